@@ -1,0 +1,94 @@
+#!/usr/bin/env python3
+"""Build, test and open the book. Needs only Python 3.11 or later."""
+
+from __future__ import annotations
+
+import argparse
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+STAMP = VENV / "installed-from"
+
+COMMANDS = {
+    "book": "build the book afresh into _build/html, with warnings as errors",
+    "test": "run ruff, mypy, the unit tests and nbval; further arguments go to pytest",
+    "lab": "open JupyterLab; further arguments go to it",
+    "refresh": "re-run notebooks (all, or those named), store their text outputs, "
+    "and derive the students' notebooks and the answer keys",
+}
+
+
+def steps(command: str, extra: list[str]) -> list[list[str]]:
+    """The modules that a command runs, each with its arguments."""
+    return {
+        "book": [["booktools.build", *extra]],
+        "test": [
+            ["ruff", "check", "."],
+            ["ruff", "format", "--check", "."],
+            ["mypy"],
+            ["pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "loadscope", *extra],
+        ],
+        "lab": [["jupyterlab", *extra]],
+        "refresh": [["booktools.refresh", *extra]],
+    }[command]
+
+
+def fingerprint() -> str:
+    """Changes when the environment must be made again: new pins, a new Python, a moved folder."""
+    pins = b"".join((ROOT / name).read_bytes() for name in ("constraints.txt", "pyproject.toml"))
+    return hashlib.sha256(pins + f"{sys.version_info[:2]} {ROOT}".encode()).hexdigest()
+
+
+def install() -> None:
+    """Create .venv, unless it is there and up to date."""
+    if PYTHON.exists() and STAMP.exists() and STAMP.read_text() == fingerprint():
+        return
+    if Path(sys.prefix).resolve() == VENV.resolve():
+        sys.exit("The environment .venv must be made again. Deactivate it, then run this again.")
+    print("Installing everything into .venv. This takes a few minutes, once.", flush=True)
+    try:
+        venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(f"Could not create .venv: {error}\nOn Debian or Ubuntu, install python3-venv.")
+    if run(["pip", "install", "--quiet", "-c", "constraints.txt", "-e", ".[book,test]"]):
+        sys.exit("The installation failed; pip's message is above. It needs a network connection.")
+    STAMP.write_text(fingerprint())
+
+
+def run(step: list[str]) -> int:
+    """Run a module in the environment, and return its exit code."""
+    path = f"{PYTHON.parent}{os.pathsep}{os.environ.get('PATH', '')}"
+    environment = {**os.environ, "PATH": path, "JUPYTER_PREFER_ENV_PATH": "1", "PYTHONUTF8": "1"}
+    process = subprocess.Popen([str(PYTHON), "-m", *step], cwd=ROOT, env=environment)
+    while True:
+        try:
+            return process.wait()
+        except KeyboardInterrupt:
+            continue  # the program got the Ctrl-C too; let JupyterLab ask before it stops
+
+
+def main() -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 (this file is the first thing an old Python runs)
+        sys.exit(f"Python 3.11 or later is needed; this is {sys.version.split()[0]}.")
+    parser = argparse.ArgumentParser(description=__doc__)
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, purpose in COMMANDS.items():
+        commands.add_parser(name, help=purpose, description=purpose)
+    arguments, extra = parser.parse_known_args()
+    install()
+    for step in steps(arguments.command, extra):
+        print("+", *step, flush=True)
+        if code := run(step):
+            return code
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
