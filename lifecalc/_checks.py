@@ -1,0 +1,107 @@
+"""Turn what a user passed into arrays of floats, or say what is wrong with it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Index = NDArray[np.intp]
+Numbers = float | Array
+
+# Two dates closer than this many years (0.03 seconds) are the same date. Without it
+# 65.1 + 0.9 would fall just after the 66th birthday.
+INSTANT = 1e-9
+
+
+def numbers(
+    name: str,
+    value: Any,
+    allowed: str = "a finite number",
+    test: Callable[[Array], Mask] | None = None,
+    *,
+    infinite: bool = False,
+) -> Array:
+    """Return `value` as a read-only array of floats that all pass `test`."""
+    try:
+        given = np.asarray(value)
+    except ValueError:  # rows of unequal length
+        given = np.asarray(None)
+    real = given.dtype.kind in "iuf" or (
+        given.dtype.kind == "O" and all(isinstance(x, Real | Decimal) for x in given.flat)
+    )
+    if not real:
+        raise ValueError(f"{name} must be {allowed}; got {value!r:.80}")
+    array = given.astype(float)
+    require(name, array, ~np.isnan(array) if infinite else np.isfinite(array), allowed)
+    if test is not None:
+        require(name, array, test(array), allowed)
+    array.flags.writeable = False
+    return array
+
+
+def require(name: str, array: Array, good: Mask, allowed: str, hint: str = "") -> None:
+    """Raise an error that shows the first element of `array` that is not `good`."""
+    if np.all(good):
+        return
+    array, good = np.broadcast_arrays(array, good)
+    at = tuple(int(k) for k in np.argwhere(~good)[0])
+    position = f" at position {at[0] if len(at) == 1 else at}" if at else ""
+    raise ValueError(f"{name} must be {allowed}; got {array[at]:.10g}{position}{hint}")
+
+
+def number(name: str, value: Any, allowed: str, test: Callable[[Array], Mask]) -> float:
+    """Return `value` as one float."""
+    array = numbers(name, value, allowed, test)
+    if array.ndim:
+        raise ValueError(f"{name} must be a single number, {allowed}; got {array.size} of them")
+    return float(array)
+
+
+def whole_number(name: str, value: Any, lowest: int) -> int:
+    """Return `value` as one integer, `lowest` or more."""
+    allowed = f"a whole number, {lowest} or more"
+    return int(number(name, value, allowed, lambda x: (x >= lowest) & (x % 1 == 0)))
+
+
+def sequence(name: str, value: Any, allowed: str = "finite numbers") -> Array:
+    """Return `value` as a one-dimensional array with at least one element."""
+    array = numbers(name, value, allowed)
+    if array.ndim != 1 or array.size == 0:
+        raise ValueError(f"{name} must be a flat, non-empty list of {allowed}; got {value!r:.80}")
+    return array
+
+
+def years(name: str, value: Any, *, infinite: bool = False) -> Array:
+    """Return an age or a length of time."""
+    return numbers(name, value, "a number of years, 0 or more", lambda x: x >= 0, infinite=infinite)
+
+
+def rate(name: str, value: Any) -> Array:
+    """Return a yearly rate, catching the percentage that was meant as a fraction."""
+    allowed = "a yearly rate written as a fraction, above -1 and below 1"
+    array = numbers(name, value, allowed)
+    good = np.abs(array) < 1
+    if not np.all(good):
+        require(name, array, good, allowed, f". Did you mean {array[~good][0] / 100:.10g}?")
+    return array
+
+
+def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """Broadcast the shapes of several arguments, naming them if they do not fit."""
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        found = ", ".join(f"{name} has shape {shape}" for name, shape in shapes.items() if shape)
+        raise ValueError(f"arrays must have shapes that broadcast together; {found}") from None
+
+
+def plain(array: Any) -> Numbers:
+    """Return a Python float for a scalar, and an array for anything else."""
+    return float(array) if np.ndim(array) == 0 else array

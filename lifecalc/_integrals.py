@@ -1,0 +1,59 @@
+"""Integrals over many short intervals at once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ._checks import Array
+
+Function = Callable[[Array], Array]
+
+
+def smooth_pieces(
+    begin: Array, end: Array, kinks: Iterable[Array]
+) -> Iterator[tuple[Array, Array]]:
+    """Cut intervals of at most a year wherever an anniversary of a kink falls inside them."""
+    cuts = [np.minimum(begin + (kink - begin) % 1, end) for kink in kinks]
+    for a, b in pairwise(np.sort(np.broadcast_arrays(begin, *cuts, end), axis=0)):
+        if np.any(b > a):
+            yield a, b
+
+
+def integrate(f: Function, a: Array, b: Array, beside: float = 0.0) -> Array:
+    """Integrate f from each a to its b. `beside` is the size of what the result is added to."""
+    from scipy.integrate import quad_vec
+
+    result, error = quad_vec(
+        lambda s: (b - a) * f(a + s * (b - a)),
+        0,
+        1,
+        epsabs=1e-13 * beside + 1e-300,
+        epsrel=1e-12,
+        norm="max",
+        limit=2000,
+    )
+    if error > 1e-8 * (beside + np.max(np.abs(result))):
+        raise too_rough()
+    return result
+
+
+def too_rough() -> ValueError:
+    return ValueError(
+        "amounts must be smooth apart from a few jumps when m is CONTINUOUS; "
+        "the integral of the payments did not settle"
+    )
+
+
+def average_over_deaths(g: Function, density: Function, chance: Array, a: Array, b: Array) -> Array:
+    """E[g(T); a <= T < b], where T has this `density` and this `chance` of falling there.
+
+    Starting from g(a) keeps the deaths that a density misses: in the last year of a table,
+    constant force and Balducci's assumption put them all at the instant a.
+    """
+    at_start = g(a)
+    base = at_start * chance
+    size = float(np.max(np.abs(base)))
+    return base + integrate(lambda t: (g(t) - at_start) * density(t), a, b, size)

@@ -1,0 +1,185 @@
+"""The two kinds of payment stream that every contract is made of.
+
+A leg starts at `start` and runs for `term` years, in periods of 1/m of a year numbered
+k = 0, 1, 2, ... The last period may be cut short by the term. A continuous leg has m = inf
+and periods of a year. Times are years since the contract began; `life` is always the life
+as it stands at the valuation date `now`.
+"""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from . import _checks
+from ._checks import INSTANT, Array, Mask
+from ._integrals import average_over_deaths, integrate, smooth_pieces
+from .interest import Interest
+
+if TYPE_CHECKING:
+    from .lives import Life
+
+Amounts = Array | Callable[[Any], Any] | None
+
+
+def _zero() -> Array:
+    return np.asarray(0.0)
+
+
+class Payments(NamedTuple):
+    """One possible payment for each period."""
+
+    time: Array
+    amount: Array
+    probability: Array
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Leg(ABC):
+    """What the two kinds share: their periods and the size of the benefit."""
+
+    term: Array
+    start: Array = field(default_factory=_zero)
+    m: float = 1
+    growth: Array = field(default_factory=_zero)
+    guarantee: Array = field(default_factory=_zero)
+    amounts: Amounts = None
+    _per_policy: ClassVar = ("term", "start", "growth", "guarantee")
+
+    @property
+    def continuous(self) -> bool:
+        return self.m == np.inf
+
+    @property
+    def per_year(self) -> float:
+        return 1 if self.continuous else self.m
+
+    def periods(self) -> Array:
+        """The numbers of all the periods of one policy with a finite term."""
+        return np.arange(math.ceil((self.term - INSTANT) * self.per_year), dtype=float)
+
+    def span(self, k: Array, now: Array) -> tuple[Array, Array]:
+        """The part of period k that lies within the term and after `now`."""
+        begin = self.start + k / self.per_year
+        end = self.start + np.minimum((k + 1) / self.per_year, self.term)
+        return np.maximum(begin, now), np.maximum(end, now)
+
+    def pattern(self, k: Array, time: Array) -> Array:
+        """What `amounts` says about a payment made at `time` for period k."""
+        if self.amounts is None:
+            return np.asarray(1.0)
+        if callable(self.amounts):
+            return _evaluate(self.amounts, time)
+        return self.amounts.take((k // self.per_year).astype(int), mode="clip")
+
+    def indexation(self, k: Array) -> Array:
+        """The factor by which `growth` has raised the benefit in period k."""
+        return (1 + self.growth) ** (k // self.per_year)
+
+    def benefit(self, k: Array, time: Array) -> Array:
+        """The yearly rate of an annuity, or the sum paid on death."""
+        return self.pattern(k, time) * self.indexation(k)
+
+    def period_values(self, k: Array, life: Life, interest: Interest, now: Array) -> Array:
+        """The expected present value of each period k: amount x discount x probability."""
+        if not self.continuous:
+            time, amount, probability = self.payments(k, life, now)
+            return amount * interest._discount(now, time) * probability
+
+        def discounted(time: Array) -> Array:
+            return self.benefit(k, time) * interest._discount(now, time)
+
+        total = np.zeros(k.shape)
+        for a, b in smooth_pieces(*self.span(k, now), self.kinks(life, interest, now)):
+            total += self.integral(discounted, a, b, life, now)
+        return total
+
+    def kinks(self, life: Life, interest: Interest, now: Array) -> list[Array]:
+        """The times whose anniversaries an integral must not run across."""
+        of_life = [now + kink for kink in life._kinks()]
+        return [self.start + self.guarantee, *of_life, *interest._kinks()]
+
+    @abstractmethod
+    def payments(self, k: Array, life: Life, now: Array) -> Payments:
+        """The payment for each period k of a leg that is not continuous."""
+
+    @abstractmethod
+    def integral(
+        self, discounted: Callable[[Array], Array], a: Array, b: Array, life: Life, now: Array
+    ) -> Array:
+        """The expected present value of a continuous leg between times a and b."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SurvivalLeg(Leg):
+    """Instalments of 1/m, each paid if the life is alive, or in `state`, on its date."""
+
+    due: bool = True
+    state: str | None = None
+
+    def falls_within(self, k: Array, years: Array) -> Mask:
+        """Whether the instalment for period k belongs to the first `years` of the leg."""
+        if self.due:
+            return k / self.m < years - INSTANT
+        return (k + 1) / self.m <= years + INSTANT
+
+    def chance(self, time: Array, guaranteed: Mask, life: Life, now: Array) -> Array:
+        """A guaranteed payment needs only that the life reached the start of the leg."""
+        needed = np.where(guaranteed, self.start, time)
+        return life._in_state(np.maximum(needed - now, 0), self.state)
+
+    def payments(self, k: Array, life: Life, now: Array) -> Payments:
+        time = self.start + (k if self.due else k + 1) / self.m
+        to_come = self.falls_within(k, self.term) & ~self.falls_within(k, now - self.start)
+        guaranteed = self.falls_within(k, self.guarantee)
+        probability = self.chance(np.where(to_come, time, now), guaranteed, life, now)
+        return Payments(time, to_come * self.benefit(k, time) / self.m, probability)
+
+    def integral(
+        self, discounted: Callable[[Array], Array], a: Array, b: Array, life: Life, now: Array
+    ) -> Array:
+        guaranteed = (a + b) / 2 < self.start + self.guarantee + INSTANT
+        return integrate(lambda t: discounted(t) * self.chance(t, guaranteed, life, now), a, b)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DeathLeg(Leg):
+    """A sum paid at the end of the period of death, or of a move between two states."""
+
+    out_of: str | None = None
+    into: str | None = None
+
+    def chance(self, begin: Array, end: Array, life: Life, now: Array) -> Array:
+        return life._moves(begin - now, end - now, self.out_of, self.into)
+
+    def payments(self, k: Array, life: Life, now: Array) -> Payments:
+        time = self.start + (k + 1) / self.m
+        return Payments(time, self.benefit(k, time), self.chance(*self.span(k, now), life, now))
+
+    def integral(
+        self, discounted: Callable[[Array], Array], a: Array, b: Array, life: Life, now: Array
+    ) -> Array:
+        def density(t: Array) -> Array:
+            return life._move_rate(t - now, self.out_of, self.into)
+
+        return average_over_deaths(discounted, density, self.chance(a, b, life, now), a, b)
+
+
+def _evaluate(function: Callable[[Any], Any], time: Array) -> Array:
+    """Call a user's function on all the times at once, or one by one if it needs that."""
+    try:
+        values = np.asarray(function(time.copy()))
+        at_once = values.shape == time.shape
+    except (TypeError, ValueError, AttributeError):
+        at_once = False
+    if not at_once:
+        values = np.array([function(float(t)) for t in time.flat])
+        if values.size != time.size:
+            raise ValueError(f"amounts(t) must return one number; got {values[0]!r:.80}")
+    values = values.astype(float) if values.dtype == bool else values
+    return _checks.numbers("amounts(t)", values.reshape(time.shape))

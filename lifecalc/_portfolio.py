@@ -1,0 +1,96 @@
+"""Handle one life, contract or rate that stands for a whole array of policies.
+
+A class names, in `_per_policy`, the fields that may differ from policy to policy. Such a
+field holds numbers, another such object, or a tuple of them. The functions here reach all
+those numbers at once, so the valuation code never needs to know what kind of life it has.
+"""
+
+from __future__ import annotations
+
+import copy
+import dataclasses
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ._checks import Array, Index
+
+T = TypeVar("T")
+
+
+def _arrays(thing: Any) -> Iterator[Array]:
+    if isinstance(thing, float | np.ndarray):
+        yield np.asarray(thing)
+    elif isinstance(thing, tuple):
+        for part in thing:
+            yield from _arrays(part)
+    else:
+        for name in getattr(thing, "_per_policy", ()):
+            yield from _arrays(getattr(thing, name))
+
+
+def _apply(change: Callable[[Array], Any], thing: Any) -> Any:
+    if isinstance(thing, float | np.ndarray):
+        return change(np.asarray(thing))
+    if isinstance(thing, tuple):
+        return tuple(_apply(change, part) for part in thing)
+    changed = copy.copy(thing)
+    for name in getattr(thing, "_per_policy", ()):
+        object.__setattr__(changed, name, _apply(change, getattr(thing, name)))
+    return changed
+
+
+def shape_of(thing: Any) -> tuple[int, ...]:
+    """The shape of the array of policies; () for a single one."""
+    return np.broadcast_shapes(*(array.shape for array in _arrays(thing)))
+
+
+def flatten(thing: T, shape: tuple[int, ...]) -> T:
+    """Lay the policies out in a row. What they all share stays a scalar."""
+    return _apply(
+        lambda a: a.reshape(()) if a.size == 1 else np.broadcast_to(a, shape).ravel(), thing
+    )
+
+
+def take(thing: T, index: Any) -> T:
+    """Select some policies from a flattened row."""
+    return _apply(lambda a: a[index] if a.ndim else a, thing)
+
+
+def distinct(thing: Any, size: int) -> tuple[Index, Index]:
+    """Group the equal policies of a flattened row: one of each group, and each policy's group."""
+    first, group = np.zeros(min(size, 1), np.intp), np.zeros(size, np.intp)
+    for array in _arrays(thing):
+        if array.ndim:
+            levels, level = np.unique(array, return_inverse=True)
+            codes = group * levels.size + level
+            _, first, group = np.unique(codes, return_index=True, return_inverse=True)
+    return first, group
+
+
+def _fingerprint(thing: Any) -> object:
+    if isinstance(thing, np.ndarray):
+        return thing.shape, thing.tobytes()
+    if isinstance(thing, tuple):
+        return tuple(_fingerprint(part) for part in thing)
+    if dataclasses.is_dataclass(thing):
+        compared = (field.name for field in dataclasses.fields(thing) if field.compare)
+        return type(thing), *(_fingerprint(getattr(thing, name)) for name in compared)
+    return thing
+
+
+def equal_values(self: object, other: object) -> bool:
+    """`__eq__` for a frozen dataclass whose fields may be arrays."""
+    return type(self) is type(other) and _fingerprint(self) == _fingerprint(other)
+
+
+def hash_value(self: object) -> int:
+    """`__hash__` to go with `equal_values`."""
+    return hash(_fingerprint(self))
+
+
+def assign(thing: object, **fields: Any) -> None:
+    """Set fields of a frozen dataclass from its constructor."""
+    for name, value in fields.items():
+        object.__setattr__(thing, name, value)

@@ -1,0 +1,79 @@
+"""A contract's possible payments, as a table."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._checks import INSTANT, Array
+from ._expectation import TODAY, bounded
+from ._legs import DeathLeg, Leg, SurvivalLeg
+from ._portfolio import flatten, shape_of, take
+from .contracts import WeightedLegs
+from .interest import NO_INTEREST
+from .lives import Life
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_COLUMNS = ["policy", "time", "event", "amount", "probability", "expected", "period", "continuous"]
+
+
+def schedule(legs: WeightedLegs, life: Life) -> pd.DataFrame:
+    """The columns of `cash_flows`, and each payment's `period` in years and `continuous`."""
+    import pandas as pd
+
+    shape = shape_of((legs, life))
+    policies = flatten((legs, life), shape)
+    frames = []
+    for policy in range(math.prod(shape)):
+        its_legs, its_life = take(policies, policy)
+        for weight, leg in its_legs:
+            frames.append(pd.DataFrame({"policy": policy, **_rows(weight, leg, its_life)}))
+    rows = pd.concat(frames) if frames else pd.DataFrame(columns=[*_COLUMNS, "date", "chance"])
+    rows = rows[(rows["probability"] > 0) & (rows["amount"] != 0)]
+
+    # Payments of different legs are one payment if they share their date and their condition.
+    same = ["policy", "date", "event", "chance", "continuous"]
+    merged = rows.groupby(same, as_index=False).agg(
+        time=("time", "first"),
+        amount=("amount", "sum"),
+        probability=("probability", "first"),
+        period=("period", "min"),
+    )
+    merged["expected"] = merged["amount"] * merged["probability"]
+    return merged[_COLUMNS if shape else _COLUMNS[1:]]
+
+
+def _rows(weight: Array, leg: Leg, life: Life) -> dict[str, Any]:
+    leg = bounded(leg, life, NO_INTEREST)
+    k = leg.periods()
+    begin, end = leg.span(k, TODAY)
+    event = np.full(k.shape, "death")
+    if isinstance(leg, SurvivalLeg):
+        guaranteed = (
+            k < leg.guarantee - INSTANT if leg.continuous else leg.falls_within(k, leg.guarantee)
+        )
+        event = np.where(guaranteed, "guarantee", "survival")
+
+    if leg.continuous:
+        if isinstance(leg, DeathLeg):
+            probability = leg.chance(begin, end, life, TODAY)
+        elif isinstance(leg, SurvivalLeg):
+            probability = leg.chance(begin, guaranteed, life, TODAY)
+        expected = leg.period_values(k, life, NO_INTEREST, TODAY)
+        time, amount = (begin + end) / 2, expected / np.where(probability > 0, probability, 1)
+    else:
+        time, amount, probability = leg.payments(k, life, TODAY)
+    return {
+        "time": time,
+        "event": event,
+        "amount": weight * amount * np.ones(k.shape),
+        "probability": probability,
+        "period": end - begin if leg.continuous else 1 / leg.m,
+        "continuous": leg.continuous,
+        "date": np.round(time, 9),
+        "chance": np.round(np.log(np.maximum(probability, 1e-300)), 9),
+    }

@@ -1,0 +1,352 @@
+"""What is paid: annuities, insurances and endowments, and sums and multiples of them."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks, _symbols
+from ._checks import INSTANT, Array, plain
+from ._legs import DeathLeg, Leg, SurvivalLeg
+from ._portfolio import assign, equal_values, hash_value, shape_of
+from .lives import Life
+
+CONTINUOUS = math.inf
+"""The `m` of an annuity paid continuously, or of an insurance paid at the moment of death."""
+
+_MOST_INSTALMENTS = 10_000
+_ONE = np.asarray(1.0)
+
+WeightedLegs = tuple[tuple[Array, Leg], ...]
+
+
+class Contract(ABC):
+    """Payments that depend on a life. Add and subtract contracts; multiply them by amounts.
+
+    A contract is seen from the insurer's side: what it pays out is positive, so a premium
+    is an annuity with a minus sign.
+
+    Examples
+    --------
+    >>> 1000 * lc.Insurance(term=20) - 5 * lc.Annuity(term=20)
+    1000 * Insurance(term=20) - 5 * Annuity(term=20)
+    """
+
+    __eq__, __hash__ = equal_values, hash_value
+    # Make `array * contract` one contract with many amounts, not an array of contracts.
+    __array_ufunc__ = None
+    __pandas_priority__ = 5000
+
+    def symbol(self, life: Life | None = None) -> str:
+        r"""The contract's actuarial symbol in LaTeX, for `life` or for a general age x.
+
+        Examples
+        --------
+        >>> print(lc.Annuity(term=10).symbol())
+        \ddot{a}_{x:\overline{10}|}
+        """
+        if life is not None and not isinstance(life, Life):
+            raise ValueError(f"life must be a life, such as table.life(40); got {life!r:.80}")
+        return self._symbol("x" if life is None else life._label())
+
+    def __add__(self, other: Contract | int) -> Contract:
+        if isinstance(other, Contract):
+            return Combination(self._parts() + other._parts())
+        if isinstance(other, int) and other == 0:  # the start of the built-in sum()
+            return self
+        raise ValueError(
+            f"only a contract can be added to a contract; got {other!r:.80}. "
+            "A payment of 100 today is 100 * PureEndowment(0)"
+        )
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Contract) -> Contract:
+        return self + (-other if isinstance(other, Contract) else other)
+
+    def __rsub__(self, other: int) -> Contract:
+        return -self + other
+
+    def __neg__(self) -> Contract:
+        return self * -1
+
+    def __mul__(self, amount: ArrayLike) -> Contract:
+        factor = _checks.numbers("the amount that multiplies a contract", amount)
+        _checks.common_shape(contract=shape_of(self._legs()), amount=factor.shape)
+        return Combination(tuple((np.asarray(factor * w), part) for w, part in self._parts()))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: ArrayLike) -> Contract:
+        name, allowed = "the divisor of a contract", "a finite number other than 0"
+        return self * (1 / _checks.numbers(name, divisor, allowed, lambda x: x != 0))
+
+    def __repr__(self) -> str:
+        given = [
+            f"{field.name}={_show(field.name, getattr(self, field.name))}"
+            for field in dataclasses.fields(self)  # type: ignore[arg-type]
+            if not np.array_equal(getattr(self, field.name), field.default)  # type: ignore[arg-type]
+        ]
+        return f"{type(self).__name__}({', '.join(given)})"
+
+    def _repr_latex_(self) -> str:
+        return f"${self.symbol()}$"
+
+    def _parts(self) -> tuple[tuple[Array, Contract], ...]:
+        return ((_ONE, self),)
+
+    @abstractmethod
+    def _legs(self) -> WeightedLegs:
+        """The payment streams of the contract, each with the amount that multiplies it."""
+
+    @abstractmethod
+    def _symbol(self, x: str) -> str:
+        """The actuarial symbol, for a life with the subscript x."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Annuity(Contract):
+    r"""1 a year while the life is alive: :math:`\ddot a_x = \sum_k v^k\,{}_kp_x`.
+
+    Parameters
+    ----------
+    term : float or array, optional
+        Years of payment, counted from the end of `defer`. For life if omitted. Every
+        instalment whose date falls within the term is paid in full.
+    defer : float or array
+        Years until the first period of payment begins.
+    m : int or CONTINUOUS
+        Instalments a year, each of 1/m.
+    due : bool
+        Pay at the start of each period (in advance), or at its end (in arrear).
+    guarantee : float or array
+        Years of payment that are made, dead or alive, once the life has survived `defer`.
+    growth : float or array
+        The rate by which the payments rise at the start of each new year of cover.
+    amounts : sequence or function, optional
+        The yearly payment in each year of cover, whose length is the default term; or a
+        function of the payment's date, in years since the contract began.
+    state : str, optional
+        Pay only while the life is in this state.
+
+    Examples
+    --------
+    >>> round(lc.value(lc.Annuity(), lc.tables.illustrative().life(70), 0.06), 4)
+    8.5693
+    """
+
+    term: ArrayLike | None = None
+    defer: ArrayLike = 0
+    m: float = 1
+    due: bool = True
+    guarantee: ArrayLike = 0
+    growth: ArrayLike = 0
+    amounts: ArrayLike | Callable[[Any], Any] | None = None
+    state: str | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.due, bool | np.bool_):
+            raise ValueError(
+                f"due must be True (in advance) or False (in arrear); got {self.due!r}"
+            )
+        guarantee = _checks.years("guarantee", self.guarantee)
+        _check_cover(self, guarantee=guarantee.shape)
+        _check_states(state=self.state)
+        within = guarantee <= _cover(self)["term"] + INSTANT
+        _checks.require("guarantee", guarantee, within, "no longer than the term")
+        assign(self, guarantee=plain(guarantee), due=bool(self.due))
+
+    def _legs(self) -> WeightedLegs:
+        guarantee = np.asarray(self.guarantee, float)
+        leg = SurvivalLeg(**_cover(self), guarantee=guarantee, due=self.due, state=self.state)
+        return ((_ONE, leg),)
+
+    def _symbol(self, x: str) -> str:
+        return _symbols.of_leg(self._legs()[0][1], x)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Insurance(Contract):
+    r"""1 at the end of the year of death: :math:`A_x = \sum_k v^{k+1}\,{}_{k|}q_x`.
+
+    Parameters
+    ----------
+    term : float or array, optional
+        Years of cover, counted from the end of `defer`. For life if omitted.
+    defer : float or array
+        Years until the cover begins.
+    m : int or CONTINUOUS
+        Pay at the end of the 1/m of a year in which death falls, counting from the start of
+        the cover; or at the moment of death.
+    growth : float or array
+        The rate by which the sum insured rises at the start of each new year of cover.
+    amounts : sequence or function, optional
+        The sum insured in each year of cover, whose length is the default term; or a
+        function of the payment's date, in years since the contract began.
+    into, out_of : str, optional
+        Pay on a move into, or out of, this state.
+
+    Examples
+    --------
+    >>> round(lc.value(lc.Insurance(), lc.tables.illustrative().life(70), 0.06), 4)
+    0.5149
+    """
+
+    term: ArrayLike | None = None
+    defer: ArrayLike = 0
+    m: float = 1
+    growth: ArrayLike = 0
+    amounts: ArrayLike | Callable[[Any], Any] | None = None
+    into: str | None = None
+    out_of: str | None = None
+
+    def __post_init__(self) -> None:
+        _check_cover(self)
+        _check_states(into=self.into, out_of=self.out_of)
+
+    def _legs(self) -> WeightedLegs:
+        return ((_ONE, DeathLeg(**_cover(self), into=self.into, out_of=self.out_of)),)
+
+    def _symbol(self, x: str) -> str:
+        return _symbols.of_leg(self._legs()[0][1], x)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PureEndowment(Contract):
+    r"""1 after `term` years if the life is then alive: :math:`{}_nE_x = v^n\,{}_np_x`.
+
+    Examples
+    --------
+    >>> round(lc.value(lc.PureEndowment(5), lc.tables.illustrative().life(70), 0.06), 4)
+    0.6095
+    """
+
+    term: ArrayLike
+
+    def __post_init__(self) -> None:
+        assign(self, term=plain(_checks.years("term", self.term)))
+
+    def _legs(self) -> WeightedLegs:
+        return ((_ONE, SurvivalLeg(start=np.asarray(self.term, float), term=_ONE)),)
+
+    def _symbol(self, x: str) -> str:
+        return _symbols.of_pure_endowment(self.term, x)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Endowment(Contract):
+    r"""1 on death within `term` years, or else at their end: :math:`A_{x:\overline{n}|}`.
+
+    It is `Insurance(term, m=m) + PureEndowment(term)`.
+
+    Examples
+    --------
+    >>> round(lc.value(lc.Endowment(5), lc.tables.illustrative().life(70), 0.06), 4)
+    0.7639
+    """
+
+    term: ArrayLike
+    m: float = 1
+
+    def __post_init__(self) -> None:
+        assign(self, term=plain(_checks.years("term", self.term)), m=_frequency(self.m))
+
+    def _legs(self) -> WeightedLegs:
+        return Insurance(self.term, m=self.m)._legs() + PureEndowment(self.term)._legs()
+
+    def _symbol(self, x: str) -> str:
+        return _symbols.of_endowment(self.term, self.m, x)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Combination(Contract):
+    """A sum of multiples of contracts, as made by `+`, `-` and `*`."""
+
+    parts: tuple[tuple[Array, Contract], ...]
+
+    def __post_init__(self) -> None:
+        shapes = {
+            f"part {k + 1}": shape_of((weight, part._legs()))
+            for k, (weight, part) in enumerate(self.parts)
+        }
+        _checks.common_shape(**shapes)
+
+    def __repr__(self) -> str:
+        parts = [(weight, repr(part)) for weight, part in self.parts]
+        return _symbols.signed_sum(parts, lambda size: f"{_show('amount', size)} * ")
+
+    def _parts(self) -> tuple[tuple[Array, Contract], ...]:
+        return self.parts
+
+    def _legs(self) -> WeightedLegs:
+        return tuple((weight, leg) for weight, part in self.parts for _, leg in part._legs())
+
+    def _symbol(self, x: str) -> str:
+        parts = [(weight, part._symbol(x)) for weight, part in self.parts]
+        return _symbols.signed_sum(parts, _symbols.multiplier)
+
+
+def _check_cover(contract: Annuity | Insurance, **other_shapes: tuple[int, ...]) -> None:
+    """Check and store the arguments that annuities and insurances share."""
+    defer, growth = _checks.years("defer", contract.defer), _checks.rate("growth", contract.growth)
+    assign(contract, defer=plain(defer), growth=plain(growth), m=_frequency(contract.m))
+    if contract.term is not None:
+        assign(contract, term=plain(_checks.years("term", contract.term, infinite=True)))
+    if contract.amounts is not None and not callable(contract.amounts):
+        allowed = "numbers, one for each year of cover (multiply the contract to scale it)"
+        amounts = _checks.sequence("amounts", contract.amounts, allowed)
+        assign(contract, amounts=amounts)
+        term = _cover(contract)["term"]
+        allowed = f"at most {amounts.size}, the number of years in amounts"
+        _checks.require("term", term, term <= amounts.size + INSTANT, allowed)
+    term_shape = _cover(contract)["term"].shape
+    _checks.common_shape(term=term_shape, defer=defer.shape, growth=growth.shape, **other_shapes)
+
+
+def _cover(contract: Annuity | Insurance) -> dict[str, Any]:
+    """Those shared arguments, as a leg takes them."""
+    term = contract.term
+    if term is None:
+        term = contract.amounts.size if isinstance(contract.amounts, np.ndarray) else np.inf
+    return {
+        "term": np.asarray(term, float),
+        "start": np.asarray(contract.defer),
+        "m": contract.m,
+        "growth": np.asarray(contract.growth),
+        "amounts": contract.amounts,
+    }
+
+
+def _frequency(m: Any) -> float:
+    if isinstance(m, float) and m == CONTINUOUS:
+        return CONTINUOUS
+    allowed = f"a whole number from 1 to {_MOST_INSTALMENTS:,}, or CONTINUOUS"
+    return int(
+        _checks.number(
+            "m", m, allowed, lambda m: (m >= 1) & (m <= _MOST_INSTALMENTS) & (m % 1 == 0)
+        )
+    )
+
+
+def _check_states(**states: object) -> None:
+    for name, state in states.items():
+        if state is not None and not isinstance(state, str):
+            raise ValueError(f"{name} must be the name of a state, or None; got {state!r:.80}")
+
+
+def _show(name: str, value: Any) -> str:
+    if name == "m" and value == CONTINUOUS:
+        return "CONTINUOUS"
+    if callable(value):
+        return str(getattr(value, "__name__", type(value).__name__))
+    if isinstance(value, float | np.ndarray):
+        digits: Any = {"float": "{:.10g}".format}
+        return np.array2string(np.asarray(value), threshold=6, separator=", ", formatter=digits)
+    return repr(value)

@@ -1,0 +1,109 @@
+"""The present value as a random variable."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._checks import Array, Numbers, plain
+from ._outcomes import Curve, Steps, outcomes_of
+from ._portfolio import distinct, flatten, shape_of, take
+from .contracts import WeightedLegs
+from .interest import Interest
+from .lives import Life
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Distribution:
+    """The distribution of a present value. Get one from `distribution(contract, life, i)`.
+
+    For an array of policies each method answers for every policy, and broadcasts its
+    argument against them.
+    """
+
+    def __init__(self, legs: WeightedLegs, life: Life, interest: Interest) -> None:
+        shape = shape_of((legs, life, interest))
+        policies = flatten((legs, life, interest), shape)
+        first, group = distinct(policies, math.prod(shape))
+        self._kinds = [outcomes_of(*take(policies, policy)) for policy in first]
+        self._kind = group.reshape(shape)
+
+    def mean(self) -> Numbers:
+        """The expected present value."""
+        return self._for_each(_mean)
+
+    def var(self) -> Numbers:
+        """The variance."""
+        return self._for_each(_variance)
+
+    def std(self) -> Numbers:
+        """The standard deviation."""
+        return plain(np.sqrt(self.var()))
+
+    def cdf(self, z: ArrayLike) -> Numbers:
+        """The probability that the present value is `z` or less."""
+        z = _checks.numbers("z", z, "a number", infinite=True)
+        return self._at("z", z, lambda kind, z: kind.cdf(z))
+
+    def quantile(self, level: ArrayLike) -> Numbers:
+        """The smallest present value whose `cdf` is at least `level`."""
+        allowed = "a probability from 0 to 1 (0.95, not 95)"
+        level = _checks.numbers("level", level, allowed, lambda p: (p >= 0) & (p <= 1))
+        return self._at("level", level, lambda kind, level: kind.quantile(level))
+
+    def sample(self, n: int, seed: int | np.random.Generator | None = None) -> Array:
+        """Draw `n` independent present values for each policy, along the first axis."""
+        n = _checks.whole_number("n", n, 0)
+        if seed is not None and not isinstance(seed, np.random.Generator):
+            _checks.whole_number("seed", seed, 0)
+            seed = int(seed)
+        rng = np.random.default_rng(seed)
+        draws = np.empty((n, self._kind.size))
+        for policy, kind in enumerate(self._kind.flat):
+            draws[:, policy] = self._kinds[kind].sample(n, rng)
+        return draws.reshape(n, *self._kind.shape)
+
+    def to_frame(self) -> pd.DataFrame:
+        """Each possible `value`, in rising order, with its `probability`."""
+        import pandas as pd
+
+        if self._kind.ndim or not isinstance(steps := self._kinds[0], Steps):
+            raise ValueError(
+                "to_frame() lists the outcomes of a single policy with no continuous payments; "
+                "use cdf(), quantile() or sample() for this one"
+            )
+        return pd.DataFrame({"value": steps.values, "probability": steps.chances})
+
+    def __repr__(self) -> str:
+        if self._kind.ndim:
+            return f"<Distributions of {self._kind.size} present values>"
+        return f"<Present value with mean {self.mean():.6g}, standard deviation {self.std():.6g}>"
+
+    def _for_each(self, measure: Callable[[Steps | Curve], float]) -> Numbers:
+        return plain(np.array([measure(kind) for kind in self._kinds])[self._kind])
+
+    def _at(
+        self, name: str, points: Array, measure: Callable[[Steps | Curve, Array], Array]
+    ) -> Numbers:
+        shape = _checks.common_shape(policies=self._kind.shape, **{name: points.shape})
+        kinds, points = np.broadcast_to(self._kind, shape), np.broadcast_to(points, shape)
+        result = np.empty(shape)
+        for number, kind in enumerate(self._kinds):
+            result[kinds == number] = measure(kind, points[kinds == number])
+        return plain(result)
+
+
+def _mean(outcomes: Steps | Curve) -> float:
+    return outcomes.expect(lambda z: z)
+
+
+def _variance(outcomes: Steps | Curve) -> float:
+    mean = _mean(outcomes)
+    return max(outcomes.expect(lambda z: (z - mean) ** 2), 0.0)

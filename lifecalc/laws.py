@@ -1,0 +1,134 @@
+"""Laws of mortality: a formula for the force of mortality at every age."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import _checks
+from ._checks import INSTANT, Array
+from ._portfolio import assign
+from .survival import SurvivalModel
+
+
+@dataclass(frozen=True, eq=False)
+class Makeham(SurvivalModel):
+    r"""Makeham's law, :math:`\mu_x = a + b c^x`: accidents at a constant rate, and ageing.
+
+    Examples
+    --------
+    >>> round(lc.Makeham(0.00022, 2.7e-6, 1.124).life(65).q(), 6)
+    0.005915
+    """
+
+    a: float
+    b: float
+    c: float
+
+    def __post_init__(self) -> None:
+        b, c = _ageing_parameters(self.b, self.c)
+        allowed = f"at least -b = {-b:g}, so that the force of mortality is never negative"
+        assign(self, a=_checks.number("a", self.a, allowed, lambda a: a >= -b), b=b, c=c)
+
+    def _survival(self, age: Array, t: Array) -> Array:
+        return np.exp(-np.maximum(self.a * t + _ageing_over(self.b, self.c, age, t), 0))
+
+    def _force(self, age: Array) -> Array:
+        return self.a + _ageing(self.b, self.c, age)
+
+
+@dataclass(frozen=True, eq=False)
+class Gompertz(SurvivalModel):
+    r"""Gompertz's law, :math:`\mu_x = b c^x`: mortality grows by a fixed factor each year.
+
+    Examples
+    --------
+    >>> round(lc.Gompertz(0.0003, 1.07).life(50).force(), 5)
+    0.00884
+    """
+
+    b: float
+    c: float
+
+    def __post_init__(self) -> None:
+        b, c = _ageing_parameters(self.b, self.c)
+        assign(self, b=b, c=c)
+
+    def _survival(self, age: Array, t: Array) -> Array:
+        return np.exp(-_ageing_over(self.b, self.c, age, t))
+
+    def _force(self, age: Array) -> Array:
+        return _ageing(self.b, self.c, age)
+
+
+@dataclass(frozen=True, eq=False)
+class DeMoivre(SurvivalModel):
+    r"""De Moivre's law, :math:`\mu_x = 1/(\omega - x)`: every age at death is equally likely.
+
+    Examples
+    --------
+    >>> round(lc.DeMoivre(120).life(20).p(30), 4)
+    0.7
+    """
+
+    omega: float
+
+    def __post_init__(self) -> None:
+        assign(self, omega=_checks.number("omega", self.omega, "an age above 0", lambda w: w > 0))
+
+    def _survival(self, age: Array, t: Array) -> Array:
+        return np.maximum(1 - t / (self.omega - age), 0)
+
+    def _force(self, age: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return 1 / np.maximum(self.omega - age, 0)
+
+    def _oldest(self) -> float:
+        return self.omega
+
+    def _kinks(self) -> list[float]:
+        return [self.omega]
+
+    def _require_alive(self, name: str, age: Array) -> None:
+        _checks.require(name, age, age < self.omega - INSTANT, f"below omega = {self.omega:g}")
+
+
+@dataclass(frozen=True, eq=False)
+class ConstantForce(SurvivalModel):
+    r"""A life that does not age, :math:`\mu_x = \mu`. With `mu` = 0 it never dies.
+
+    Examples
+    --------
+    >>> round(lc.ConstantForce(0.04).life(30).expectation(), 6)
+    25.0
+    """
+
+    mu: float
+
+    def __post_init__(self) -> None:
+        assign(self, mu=_checks.number("mu", self.mu, "a rate, 0 or more", lambda mu: mu >= 0))
+
+    def _survival(self, age: Array, t: Array) -> Array:
+        return np.exp(-self.mu * t) * np.ones_like(age)
+
+    def _force(self, age: Array) -> Array:
+        return np.full_like(age, self.mu)
+
+
+def _ageing_parameters(b: float, c: float) -> tuple[float, float]:
+    return (
+        _checks.number("b", b, "a number above 0", lambda b: b > 0),
+        _checks.number("c", c, "a number above 1", lambda c: c > 1),
+    )
+
+
+def _ageing(b: float, c: float, age: Array) -> Array:
+    with np.errstate(over="ignore"):
+        return b * c**age
+
+
+def _ageing_over(b: float, c: float, age: Array, t: Array) -> Array:
+    """The integral of b c^y from y = age to y = age + t."""
+    with np.errstate(over="ignore"):
+        return _ageing(b, c, age) * np.expm1(t * np.log(c)) / np.log(c)

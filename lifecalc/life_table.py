@@ -1,0 +1,213 @@
+"""Life tables: survivors at whole ages, and an assumption for the ages in between."""
+
+from __future__ import annotations
+
+import html
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._checks import INSTANT, Array, Index
+from ._fractional import ASSUMPTIONS
+from ._portfolio import assign
+from .survival import SurvivalModel
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LifeTable(SurvivalModel):
+    r"""Survivors :math:`l_x` at whole ages, so that :math:`{}_tp_x = l_{x+t}/l_x`.
+
+    Make one with `from_lx` or `from_qx`. A table is *closed* when its survivors end at 0.
+    An open table values whatever stays inside it, and refuses the rest.
+
+    Attributes
+    ----------
+    lx : array
+        The survivors at `ages`.
+    start_age : int
+        The first age.
+    fractional : {"udd", "constant_force", "balducci"}
+        How deaths fall between birthdays.
+    name, note : str
+        What the table is, and where it comes from.
+    """
+
+    lx: Array
+    start_age: int = 0
+    fractional: str = "udd"
+    name: str = field(default="Life table", compare=False)
+    note: str = field(default="", compare=False)
+
+    def __post_init__(self) -> None:
+        start = _checks.whole_number("start_age", self.start_age, 0)
+        if not isinstance(self.fractional, str) or self.fractional not in ASSUMPTIONS:
+            choices = ", ".join(map(repr, ASSUMPTIONS))
+            raise ValueError(f"fractional must be one of {choices}; got {self.fractional!r}")
+        assign(self, lx=_checked_survivors(self.lx, start), start_age=start)
+
+    @classmethod
+    def from_lx(
+        cls, lx: ArrayLike, start_age: int = 0, fractional: str = "udd", *, name: str = "Life table"
+    ) -> LifeTable:
+        """Make a table from the survivors at `start_age` and each age after it.
+
+        Examples
+        --------
+        >>> lc.LifeTable.from_lx([8, 6, 4, 3], start_age=90).life(90).p(2)
+        0.5
+        """
+        return cls(_checks.sequence("lx", lx), start_age, fractional, name)
+
+    @classmethod
+    def from_qx(
+        cls, qx: ArrayLike, start_age: int = 0, fractional: str = "udd", *, name: str = "Life table"
+    ) -> LifeTable:
+        """Make a table from one-year death probabilities, starting with 100,000 lives.
+
+        Examples
+        --------
+        >>> lc.LifeTable.from_qx([0.25, 0.5, 1], start_age=90).lx
+        array([100000.,  75000.,  37500.,      0.])
+        """
+        start = _checks.whole_number("start_age", start_age, 0)
+        q = _checks.sequence("qx", qx, "probabilities from 0 to 1")
+        for k in np.flatnonzero((q < 0) | (q > 1))[:1]:
+            raise ValueError(
+                "qx must be probabilities from 0 to 1, not percent or per mille; "
+                f"got {q[k]:g} at age {start + k}"
+            )
+        for k in np.flatnonzero((q[:-1] == 1) & (q[1:] < 1))[:1]:
+            raise ValueError(
+                f"qx may be 1 only at the end of the table; got 1 at age {start + k}, "
+                f"which leaves nobody for the {q[k + 1]:g} at age {start + k + 1}"
+            )
+        return cls(100_000 * np.cumprod(np.append(1, 1 - q)), start, fractional, name)
+
+    @property
+    def ages(self) -> Index:
+        """The whole ages of `lx`."""
+        return self.start_age + np.arange(self.lx.size)
+
+    @property
+    def qx(self) -> Array:
+        """The one-year death probabilities at every age of `ages` but the last."""
+        return (self.lx[:-1] - self.lx[1:]) / self.lx[:-1]
+
+    @property
+    def closed(self) -> bool:
+        """Whether the table goes on until everyone has died."""
+        return bool(self.lx[-1] == 0)
+
+    def close(self) -> LifeTable:
+        """Return a closed table in which those alive at the last age die within a year.
+
+        Examples
+        --------
+        >>> lc.LifeTable.from_lx([8, 6, 4], start_age=90).close().lx
+        array([8., 6., 4., 0.])
+        """
+        if self.closed:
+            return self
+        note = f"{self.note} Closed by setting q = 1 at age {self._last_age}.".strip()
+        return replace(self, lx=np.append(self.lx, 0), note=note)
+
+    def table(self, fractional: str = "udd") -> LifeTable:
+        """Return the same survivors under another assumption for fractional ages."""
+        return replace(self, fractional=fractional)
+
+    def to_frame(self) -> pd.DataFrame:
+        """Survivors, deaths and death probability for each year of age that the table spans."""
+        import pandas as pd
+
+        columns = {"lx": self.lx[:-1], "dx": self.lx[:-1] - self.lx[1:], "qx": self.qx}
+        return pd.DataFrame(columns, index=pd.Index(self.ages[:-1], name="age"))
+
+    def __repr__(self) -> str:
+        return f"<{self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        formats = {"lx": "{:,.6g}".format, "dx": "{:,.6g}".format, "qx": "{:.6f}".format}
+        rows = self.to_frame().to_html(max_rows=10, formatters=formats, border=0)
+        return f"<p>{html.escape(f'{self._summary()}. {self.note}')}</p>{rows}"
+
+    def _summary(self) -> str:
+        return (
+            f"{self.name}: ages {self.start_age} to {self._last_age}, "
+            f"{'closed' if self.closed else 'open'}, {ASSUMPTIONS[self.fractional].description}"
+        )
+
+    @property
+    def _last_age(self) -> int:
+        return self.start_age + self.lx.size - 1
+
+    def _locate(self, age: Array) -> tuple[Index, Array]:
+        """Split an age into its row of the table and the fraction of a year beyond it."""
+        if not self.closed and np.any(age > self._last_age + INSTANT):
+            raise self._past_the_end()
+        offset = np.minimum(age, self._last_age) - self.start_age
+        row = np.floor(offset + INSTANT)
+        return row.astype(np.intp), np.where(offset - row < INSTANT, 0, offset - row)
+
+    def _past_the_end(self) -> ValueError:
+        return ValueError(
+            f"the table stops at age {self._last_age} with people still alive, and this "
+            "calculation goes past that age. Use a shorter term, or a table closed with "
+            "table.close()"
+        )
+
+    def _yearly_survival(self, row: Index) -> Array:
+        return np.append(self.lx[1:] / self.lx[:-1], 0)[row]
+
+    def _survivors(self, age: Array) -> Array:
+        row, s = self._locate(age)
+        with np.errstate(invalid="ignore"):
+            part = ASSUMPTIONS[self.fractional].survival(self._yearly_survival(row), s)
+        return self.lx[row] * part
+
+    def _survival(self, age: Array, t: Array) -> Array:
+        return np.minimum(self._survivors(age + t) / self._survivors(age), 1)
+
+    def _force(self, age: Array) -> Array:
+        row, s = self._locate(age)
+        with np.errstate(divide="ignore"):
+            force = ASSUMPTIONS[self.fractional].force(self._yearly_survival(row), s)
+        return np.where(row < self.lx.size - 1, force, np.nan)
+
+    def _oldest(self) -> float:
+        return self._last_age if self.closed else np.inf
+
+    def _kinks(self) -> list[float]:
+        return [0.0]
+
+    def _require_alive(self, name: str, age: Array) -> None:
+        first, last = self.start_age, self._last_age
+        if not self.closed:
+            allowed = f"from {first} to {last}, the ages of the table (see table.close())"
+        elif self.fractional == "udd":
+            allowed = f"at least {first} and below {last}, when the table has nobody left"
+        else:
+            allowed = f"from {first} to {last - 1}, after which the table has nobody left"
+        inside = (age >= first - INSTANT / 2) & (age <= last + INSTANT)
+        alive = self._survivors(np.clip(age, first, last)) > 0
+        _checks.require(name, age, inside & alive, allowed)
+
+
+def _checked_survivors(given: ArrayLike, start: int) -> Array:
+    """Return the survivors up to and including the first 0."""
+    lx = _checks.sequence("lx", given)
+    if lx.size < 2 or lx[0] <= 0:
+        raise ValueError(f"lx must have two or more ages and start above 0; got {given!r:.80}")
+    for k in np.flatnonzero(lx < 0)[:1]:
+        raise ValueError(f"lx must be 0 or more; got {lx[k]:.10g} at age {start + k}")
+    for k in np.flatnonzero(lx[1:] > lx[:-1])[:1]:
+        raise ValueError(
+            f"lx must not rise with age; got {lx[k]:.10g} at age {start + k} "
+            f"and {lx[k + 1]:.10g} at age {start + k + 1}"
+        )
+    return lx[: np.count_nonzero(lx) + 1]

@@ -1,0 +1,171 @@
+"""Who the payments depend on."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._checks import Array, Numbers, plain
+from ._expectation import expected_value
+from ._legs import SurvivalLeg
+from ._portfolio import equal_values, hash_value, shape_of
+from .interest import NO_INTEREST
+from .survival import SurvivalModel
+
+
+class Life(ABC):
+    """Someone whose survival decides what is paid. Get one from `model.life(x)`.
+
+    One `Life` may stand for an array of people; its methods then return arrays.
+    """
+
+    __eq__, __hash__ = equal_values, hash_value
+
+    def p(self, t: ArrayLike = 1, state: str | None = None) -> Numbers:
+        r""":math:`{}_tp_x`, the probability of being alive, or in `state`, in `t` years.
+
+        Examples
+        --------
+        >>> lc.DeMoivre(100).life(60).p([0, 10, 40])
+        array([1.  , 0.75, 0.  ])
+        """
+        return plain(self._in_state(self._times(t=t)[0], state))
+
+    def q(self, t: ArrayLike = 1, defer: ArrayLike = 0) -> Numbers:
+        r""":math:`{}_{u|t}q_x`, the probability of living `defer` years and dying in the next `t`.
+
+        Examples
+        --------
+        >>> lc.DeMoivre(100).life(60).q(10, defer=20)
+        0.25
+        """
+        t, defer = self._times(t=t, defer=defer)
+        return plain(self._moves(defer, defer + t, None, None))
+
+    def force(self, t: ArrayLike = 0) -> Numbers:
+        r""":math:`\mu_{x+t}`, the force of mortality `t` years from now: a rate per year.
+
+        Examples
+        --------
+        >>> lc.DeMoivre(100).life(60).force(20)
+        0.05
+        """
+        (t,) = self._times(t=t)
+        force = self._force(t)
+        allowed = "a time at which the model has survivors and a finite force of mortality"
+        _checks.require("t", t, np.isfinite(force), allowed)
+        return plain(force)
+
+    def expectation(self, term: ArrayLike | None = None, curtate: bool = False) -> Numbers:
+        r"""The expected number of years still to be lived, counting at most `term`.
+
+        The complete expectation is :math:`\int {}_tp_x\,dt`. The curtate one counts whole
+        years only, :math:`\sum_{k \ge 1} {}_kp_x`. Both are annuities at zero interest.
+
+        Examples
+        --------
+        >>> round(lc.DeMoivre(100).life(60).expectation(curtate=True), 6)
+        19.5
+        """
+        term = _checks.years("term", np.inf if term is None else term, infinite=True)
+        _checks.common_shape(life=shape_of(self), term=term.shape)
+        years = SurvivalLeg(term=term, m=1 if curtate else np.inf, due=False)
+        return plain(expected_value(years, self, NO_INTEREST))
+
+    def _times(self, **given: ArrayLike) -> list[Array]:
+        times = {name: _checks.years(name, value) for name, value in given.items()}
+        _checks.common_shape(life=shape_of(self), **{name: t.shape for name, t in times.items()})
+        return list(times.values())
+
+    # A valuation asks a life only the questions below. Times are years from the life's present.
+
+    @abstractmethod
+    def _survival(self, t: Array) -> Array:
+        """The probability of being alive at t."""
+
+    @abstractmethod
+    def _force(self, t: Array) -> Array:
+        """The force of mortality at t; not finite where the model has none."""
+
+    @abstractmethod
+    def _after(self, t: Array, state: str | None) -> Life:
+        """The life as it is t years on, given that it is then alive, or in `state`."""
+
+    @abstractmethod
+    def _limit(self) -> Array:
+        """A time by which the life has certainly died, or infinity."""
+
+    @abstractmethod
+    def _kinks(self) -> list[Array]:
+        """Times at which, and at whose anniversaries, the force of mortality may jump."""
+
+    @abstractmethod
+    def _label(self) -> str:
+        """The life's subscript in an actuarial symbol."""
+
+    # These three suit any life that is simply alive or dead. A life with more states
+    # overrides them.
+
+    def _in_state(self, t: Array, state: str | None) -> Array:
+        """The probability of being in `state` at t."""
+        require_state("state", state, "alive")
+        return self._survival(t)
+
+    def _moves(self, begin: Array, end: Array, out_of: str | None, into: str | None) -> Array:
+        """The expected number of moves between the two states from `begin` to `end`."""
+        require_state("out_of", out_of, "alive")
+        require_state("into", into, "dead")
+        return np.maximum(self._survival(begin) - self._survival(end), 0)
+
+    def _move_rate(self, t: Array, out_of: str | None, into: str | None) -> Array:
+        """The expected number of such moves per year at t."""
+        force = self._force(t)
+        return self._survival(t) * np.where(np.isfinite(force), force, 0)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SingleLife(Life):
+    """One person whose mortality depends on attained age alone."""
+
+    model: SurvivalModel
+    age: Array
+    _per_policy = ("age",)
+
+    def __repr__(self) -> str:
+        if self.age.ndim:
+            return f"<Lives aged {np.array2string(self.age, threshold=6)} on {self.model!r}>"
+        return f"<Life aged {self._label()} on {self.model!r}>"
+
+    def _survival(self, t: Array) -> Array:
+        return self.model._survival(self.age, t)
+
+    def _force(self, t: Array) -> Array:
+        return self.model._force(self.age + t)
+
+    def _after(self, t: Array, state: str | None) -> Life:
+        require_state("state", state, "alive")
+        age = np.asarray(self.age + t)
+        self.model._require_alive("the age at time t", age)
+        return SingleLife(self.model, age)
+
+    def _limit(self) -> Array:
+        return self.model._oldest() - self.age
+
+    def _kinks(self) -> list[Array]:
+        return [age - self.age for age in self.model._kinks()]
+
+    def _label(self) -> str:
+        return "x" if self.age.ndim else f"{self.age:g}"
+
+
+def require_state(name: str, state: str | None, only: str) -> None:
+    """Refuse a state that a life with no states but alive and dead cannot be paid in."""
+    if state not in (None, only):
+        raise ValueError(
+            f"{name} must be None or {only!r} for a life that is simply alive or dead; "
+            f"got {state!r}"
+        )

@@ -1,0 +1,86 @@
+"""What every survival model can do, whether it is a law or a table."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._checks import Array
+from ._portfolio import equal_values, hash_value
+
+if TYPE_CHECKING:
+    from .life_table import LifeTable
+    from .lives import Life
+
+_NOBODY = 1e-100  # a law is tabulated until this share of the newborn is left
+_LONGEST_TABLE = 2**17
+
+
+class SurvivalModel(ABC):
+    """The mortality of a population at every age."""
+
+    __eq__, __hash__ = equal_values, hash_value
+
+    def life(self, x: ArrayLike, duration: ArrayLike = 0) -> Life:
+        """A person who joined at age `x`, `duration` years ago. Both may be arrays.
+
+        Examples
+        --------
+        >>> round(lc.tables.illustrative().life(70).p(5), 4)
+        0.8156
+        """
+        from .lives import SingleLife  # lives are built on models, not models on lives
+
+        x, duration = _checks.years("x", x), _checks.years("duration", duration)
+        _checks.common_shape(x=x.shape, duration=duration.shape)
+        age = np.asarray(x + duration)
+        self._require_alive("the age x + duration" if duration.any() else "the age x", age)
+        return SingleLife(self, age)
+
+    def table(self, fractional: str = "udd") -> LifeTable:
+        """Tabulate the model at whole ages, from 100,000 births until nobody is left.
+
+        Between whole ages the table follows `fractional`, not the law.
+
+        Examples
+        --------
+        >>> lc.DeMoivre(4).table().lx
+        array([100000.,  75000.,  50000.,  25000.,      0.])
+        """
+        from .life_table import LifeTable  # a table is itself a survival model
+
+        birth, ages = np.asarray(0.0), np.arange(128.0)
+        while (alive := self._survival(birth, ages))[-1] >= _NOBODY:
+            if ages.size >= _LONGEST_TABLE:
+                raise ValueError(
+                    f"{self!r} still has survivors at age {ages.size:,}, so it cannot be "
+                    "tabulated to its end; use the law itself"
+                )
+            ages = np.arange(2.0 * ages.size)
+        lx = np.where(alive < _NOBODY, 0, 100_000 * alive)
+        return LifeTable.from_lx(lx, fractional=fractional, name=repr(self))
+
+    @abstractmethod
+    def _survival(self, age: Array, t: Array) -> Array:
+        """The probability that a life of this age is alive t years later."""
+
+    @abstractmethod
+    def _force(self, age: Array) -> Array:
+        """The force of mortality. At a jump, its value just after."""
+
+    def _oldest(self) -> float:
+        """An age that nobody reaches, or infinity if none is known."""
+        return np.inf
+
+    def _kinks(self) -> list[float]:
+        """Ages at which, and a whole number of years from which, the force may jump."""
+        return []
+
+    def _require_alive(self, name: str, age: Array) -> None:
+        """Refuse an age at which the model has nobody alive."""
+        good = np.isfinite(self._force(age))
+        _checks.require(name, age, good, f"an age that {self!r} lets people reach")

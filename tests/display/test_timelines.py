@@ -1,0 +1,36 @@
+import matplotlib.pyplot as plt
+import pytest
+
+import lifecalc as lc
+
+LIFE = lc.DeMoivre(100).life(90)
+
+
+def test_bars_stand_on_the_dates_and_are_filled_by_probability():
+    ax = lc.timeline(lc.Annuity(term=3, defer=1), LIFE)
+    outlines, filled = ax.containers
+    assert [bar.get_center()[0] for bar in filled] == pytest.approx([1, 2, 3])
+    shares = [f.get_height() / o.get_height() for f, o in zip(filled, outlines, strict=True)]
+    assert shares == pytest.approx([0.9, 0.8, 0.7])
+
+
+def test_premiums_hang_below_the_line_and_stay_visible():
+    ax = lc.timeline(100_000 * lc.Insurance(term=3) - 300 * lc.Annuity(term=3), LIFE)
+    low, *_, high = sorted(bar.get_height() for bar in ax.patches)
+    assert low == -high < 0
+    assert {text.get_text() for text in ax.texts} == {"100,000", "-300"}
+
+
+def test_several_contracts_with_names_that_stay_text():
+    contracts = {r"$\bad$": lc.Annuity(m=lc.CONTINUOUS), "none": lc.Annuity(0)}
+    with plt.rc_context():
+        lc.use_style()
+        ax = lc.timeline(contracts, LIFE, years=4)
+        ax.figure.canvas.draw()
+    assert ax.get_yticklabels()[0].get_text() == "\\$\\bad\\$\n$\\bar{a}_{90}$"
+    assert "…" in {text.get_text() for text in ax.texts}
+
+
+def test_an_array_of_policies_is_refused():
+    with pytest.raises(ValueError, match="a single policy"):
+        lc.timeline(lc.Annuity(term=[1, 2]), LIFE)

@@ -1,0 +1,139 @@
+"""Random tables, ages, terms and rates: agreement with a direct sum, and identities."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import lifecalc as lc
+from tests import direct
+
+FRACTIONAL = st.sampled_from(["udd", "constant_force", "balducci"])
+QX = st.lists(st.floats(0, 0.9), min_size=4, max_size=12).map(lambda q: [*q, 1.0])
+RATES = st.one_of(st.just(0.0), st.floats(-0.02, 0.2))
+ANY_M = st.sampled_from([1, 2, 12, lc.CONTINUOUS])
+BINARY_M = st.sampled_from([1, 2, 4])
+
+
+def eighths(most):
+    """Times that floats hold exactly, so that the direct sum needs no tolerance on dates."""
+    return st.integers(0, 8 * most).map(lambda n: n / 8)
+
+
+@st.composite
+def lives(draw):
+    qx, fractional = draw(QX), draw(FRACTIONAL)
+    oldest = len(qx) - (0.01 if fractional == "udd" else 1)
+    model = draw(
+        st.sampled_from([lc.LifeTable.from_qx(qx, 0, fractional), lc.Makeham(0.01, 0.02, 1.3)])
+    )
+    return model.life(round(draw(st.floats(0, oldest)), 6))
+
+
+def close(expected):
+    return pytest.approx(expected, rel=1e-9, abs=1e-11)
+
+
+@given(QX, FRACTIONAL, eighths(2), RATES, eighths(14), eighths(4), BINARY_M, st.data())
+def test_policy_agrees_with_the_direct_sum(qx, fractional, age, i, term, defer, m, data):
+    due, growth = data.draw(st.booleans()), data.draw(st.sampled_from([0, 0.03]))
+    guarantee, now = min(data.draw(eighths(6)), term), data.draw(eighths(2))
+    shared = {"term": term, "defer": defer, "m": m, "growth": growth}
+    policy = 7 * lc.Insurance(**shared) - lc.Annuity(**shared, due=due, guarantee=guarantee)
+    life, alive = (
+        lc.LifeTable.from_qx(qx, 0, fractional).life(age),
+        direct.survivors(qx, fractional),
+    )
+
+    def moments(now):
+        cover = direct.insurance(i, **shared, now=now)
+        pension = direct.annuity(i, **shared, due=due, guarantee=guarantee, now=now)
+        return direct.step_moments(
+            lambda death: 7 * cover(death) - pension(death), alive, age, len(qx), 1 / 8, now
+        )
+
+    mean, variance = moments(0)
+    assert lc.value(policy, life, i) == close(mean)
+    assert lc.variance(policy, life, i) == close(variance)
+    assert lc.reserve(policy, life, i, now) == close(moments(now)[0])
+
+
+@given(QX, eighths(3), st.floats(0.001, 0.2), eighths(14), eighths(4), eighths(6))
+def test_continuous_policy_agrees_with_the_direct_integral(qx, age, i, term, defer, guarantee):
+    guarantee, alive = min(guarantee, term), direct.survivors(qx, "udd")
+    shared = {"term": term, "defer": defer, "m": lc.CONTINUOUS}
+    policy = 7 * lc.Insurance(**shared, growth=0.03) - lc.Annuity(**shared, guarantee=guarantee)
+    cover = direct.insurance(i, **shared, growth=0.03)
+    pension = direct.continuous_annuity(i, term, defer, guarantee)
+
+    def density(t):
+        return (alive(math.floor(age + t)) - alive(math.floor(age + t) + 1)) / alive(age)
+
+    mean, variance = direct.smooth_moments(
+        lambda death: 7 * cover(death) - pension(death), density, len(qx), 1 / 8
+    )
+    life = lc.LifeTable.from_qx(qx).life(age)
+    assert lc.value(policy, life, i) == close(mean)
+    assert lc.variance(policy, life, i) == close(variance)
+
+
+@given(lives(), ANY_M)
+def test_whole_life_insurance_is_one_at_zero_interest(life, m):
+    assert lc.value(lc.Insurance(m=m), life, 0) == close(1)
+
+
+@given(lives(), RATES, ANY_M, st.integers(0, 15))
+def test_interest_in_advance_and_the_capital_at_the_end_are_worth_one(life, i, m, term):
+    delta = math.log1p(i)
+    d = delta if m == lc.CONTINUOUS else -m * math.expm1(-delta / m)
+    for loan in (
+        d * lc.Annuity(m=m) + lc.Insurance(m=m),
+        d * lc.Annuity(term, m=m) + lc.Endowment(term, m),
+    ):
+        assert lc.value(loan, life, i) == close(1)
+        assert lc.variance(loan, life, i) == close(0)
+
+
+@given(lives(), RATES, ANY_M, st.integers(0, 15), st.sampled_from([lc.Annuity, lc.Insurance]))
+def test_temporary_plus_deferred_is_whole_life(life, i, m, n, kind):
+    parts = kind(term=n, m=m) + kind(defer=n, m=m)
+    assert lc.value(parts, life, i) == close(lc.value(kind(m=m), life, i))
+
+
+@given(lives(), RATES, ANY_M, ANY_M, st.floats(0, 15), st.floats(-50, 50))
+def test_the_distribution_has_the_value_as_its_mean(life, i, m, m2, term, factor):
+    policy = lc.Endowment(term, m) - 0.1 * lc.Annuity(m=m2, defer=0.3)
+    outcome = lc.distribution(policy, life, i)
+    assert outcome.mean() == close(lc.value(policy, life, i))
+    assert lc.variance(factor * policy, life, i) == close(factor**2 * outcome.var())
+
+
+@given(lives(), RATES, ANY_M, st.floats(0.01, 0.99))
+def test_a_quantile_is_where_the_cdf_reaches_its_level(life, i, m, level):
+    outcome = lc.distribution(lc.Insurance(term=3, m=m) - 0.2 * lc.Annuity(m=m), life, i)
+    z = outcome.quantile(level)
+    assert outcome.cdf(z - 1e-7) - 1e-9 <= level <= outcome.cdf(z + 1e-11) + 1e-9
+
+
+@given(QX, FRACTIONAL, ANY_M, st.integers(0, 2**32))
+def test_an_array_gives_what_its_elements_give(qx, fractional, m, seed):
+    rng, table = np.random.default_rng(seed), lc.LifeTable.from_qx(qx, 0, fractional)
+    arguments = [
+        rng.choice([0, 1.3, 2], (2, 1)),
+        rng.choice([1, 2.5, 4.01, np.inf], 3),
+        rng.choice([0, 0.7], 3),
+        rng.choice([0, 1], (2, 1)),
+        rng.choice([-0.01, 0, 0.05], (2, 3)),
+        rng.choice([0, 0.4, 2], 3),
+        rng.uniform(-5, 5, 3),
+    ]
+
+    def both(age, term, defer, guarantee, i, t, amount):
+        policy = amount * lc.Insurance(term, defer, m) - lc.Annuity(term, defer, m, True, guarantee)
+        life = table.life(age)
+        return lc.reserve(policy, life, i, t), lc.variance(policy, life, i)
+
+    for together, singly in zip(both(*arguments), np.vectorize(both)(*arguments), strict=True):
+        assert together == close(singly)
