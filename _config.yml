@@ -1,0 +1,46 @@
+title: Life Insurance Mathematics
+author: the lifecalc contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [.venv, .hypothesis, .pytest_cache, _build, docs, tests, "**.ipynb_checkpoints"]
+
+bibtex_bibfiles: [chapters/references.bib]
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+launch_buttons:
+  notebook_interface: jupyterlab
+  binderhub_url: ""
+  colab_url: ""
+
+sphinx:
+  extra_extensions:
+    - booktools.sphinx_extension
+    - sphinx-mathjax-offline
+    - sphinx_exercise
+    - sphinx_proof
+  config:
+    language: en
+    bibtex_reference_style: author_year
+    bibtex_default_style: plain
+    math_eqref_format: "({number})"
+    # Inline execution lets {eval} put any f-string into the prose.
+    nb_execution_mode: inline
+    nb_execution_timeout: 300
+    nb_execution_raise_on_error: true
+    nb_eval_name_regex: ".*"
+    nb_output_stderr: warn
+    nb_merge_streams: true
+    nb_code_prompt_show: Show the {type}
+    nb_code_prompt_hide: Hide the {type}
+    # A slider is shown as its HTML form, which needs neither a kernel nor a network.
+    nb_ipywidgets_js: {}
+    nb_mime_priority_overrides:
+      - [html, application/vnd.jupyter.widget-view+json, null]
+    html_title: Life Insurance Mathematics
+    html_theme_options:
+      navbar_persistent: []
+      home_page_in_toc: true
+      use_download_button: true
+      use_fullscreen_button: false

@@ -1,0 +1,51 @@
+"""What this book needs from Sphinx beyond Jupyter Book's defaults."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+
+from booktools import exercises, notebooks
+
+
+def show_folded_solutions(app: Sphinx, docname: str, source: list[str]) -> None:
+    """Build an exercise page from its solutions. Its download stays the student's notebook."""
+    page = Path(docname)
+    if page.parent.name == "exercises":
+        solutions = notebooks.read(Path(app.srcdir, page.parent, "solutions", f"{page.name}.ipynb"))
+        source[0] = nbformat.writes(exercises.for_the_book(solutions))
+
+
+def number_chapters_by_file_name(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    """Make 07-name chapter 7 wherever it stands, as its exercises and `check` assume."""
+    for docname, sections in env.toc_secnumbers.items():
+        prefix = Path(docname).name[:2]
+        if not prefix.isdigit():
+            continue
+        for numbers in (sections, *env.toc_fignumbers.get(docname, {}).values()):
+            numbers.update({key: (int(prefix), *old[1:]) for key, old in numbers.items() if old})
+        for node in (env.titles[docname], *env.tocs[docname].findall(nodes.reference)):
+            if node.get("secnumber"):
+                node["secnumber"] = [int(prefix), *node["secnumber"][1:]]
+    return []
+
+
+def drop_unused_scripts(app: Sphinx, page: str, template: str, context: Any, doctree: Any) -> None:
+    """Leave out Thebe, which would fetch a kernel from the network and declares itself twice."""
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename} {script.attributes}".lower()
+    ]
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("source-read", show_folded_solutions)
+    app.connect("env-get-updated", number_chapters_by_file_name, priority=900)
+    app.connect("html-page-context", drop_unused_scripts, priority=900)
+    return {"parallel_read_safe": True}
