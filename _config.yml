@@ -32,8 +32,8 @@ sphinx:
     nb_eval_name_regex: ".*"
     nb_output_stderr: warn
     nb_merge_streams: true
-    nb_code_prompt_show: Show the {type}
-    nb_code_prompt_hide: Hide the {type}
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
     # A slider is shown as its HTML form, which needs neither a kernel nor a network.
     nb_ipywidgets_js: {}
     nb_mime_priority_overrides:

@@ -13,8 +13,8 @@ from . import ROOT, exercises, notebooks
 
 
 def sources(root: Path = ROOT) -> list[Path]:
-    """The notebooks that people write. The students' notebooks are derived."""
-    return sorted([*root.glob("chapters/*.ipynb"), *root.glob("exercises/solutions/*.ipynb")])
+    """The notebooks that people write: solutions first, since a chapter may use their keys."""
+    return sorted(root.glob("exercises/solutions/*.ipynb")) + sorted(root.glob("chapters/*.ipynb"))
 
 
 def student_path(solutions: Path) -> Path:
