@@ -39,6 +39,7 @@ sphinx:
     nb_mime_priority_overrides:
       - [html, application/vnd.jupyter.widget-view+json, null]
     html_title: Life Insurance Mathematics
+    html_context: {default_mode: auto}
     html_theme_options:
       navbar_persistent: []
       home_page_in_toc: true

@@ -42,8 +42,11 @@ def steps(command: str, extra: list[str]) -> list[list[str]]:
 
 def fingerprint() -> str:
     """Changes when the environment must be made again: new pins, a new Python, a moved folder."""
-    pins = b"".join((ROOT / name).read_bytes() for name in ("constraints.txt", "pyproject.toml"))
-    return hashlib.sha256(pins + f"{sys.version_info[:2]} {ROOT}".encode()).hexdigest()
+    import tomllib  # here, so that an older Python lives to be told that it is too old
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    pins = (ROOT / "constraints.txt").read_text("utf-8")
+    return hashlib.sha256(f"{project} {pins} {sys.version_info[:2]} {ROOT}".encode()).hexdigest()
 
 
 def install() -> None:

@@ -18,7 +18,7 @@ _INPUTS = [
     "constraints.txt",
     "booktools/*.py",
     "chapters/*.*",
-    "exercises/solutions/*.ipynb",
+    "exercises/**/*.ipynb",
     "lifecalc/**/*.*",
 ]
 

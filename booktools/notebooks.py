@@ -16,7 +16,7 @@ _KEPT_CELL_METADATA = ("tags", "mystnb")
 def read(path: Path) -> NotebookNode:
     try:
         return nbformat.reads(path.read_text("utf-8-sig"), as_version=4)
-    except (ValueError, nbformat.ValidationError) as error:
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
         raise ValueError(f"{path} is not a readable notebook: {error}") from None
 
 

@@ -29,9 +29,12 @@ def number_chapters_by_file_name(app: Sphinx, env: BuildEnvironment) -> list[str
             continue
         for numbers in (sections, *env.toc_fignumbers.get(docname, {}).values()):
             numbers.update({key: (int(prefix), *old[1:]) for key, old in numbers.items() if old})
+        unnumbered = docname.startswith("exercises/")  # section 7.11 would read as exercise 7.11
+        if unnumbered:
+            sections.update(dict.fromkeys(sections, ()))
         for node in (env.titles[docname], *env.tocs[docname].findall(nodes.reference)):
             if node.get("secnumber"):
-                node["secnumber"] = [int(prefix), *node["secnumber"][1:]]
+                node["secnumber"] = None if unnumbered else [int(prefix), *node["secnumber"][1:]]
     return []
 
 

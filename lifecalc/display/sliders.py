@@ -13,6 +13,10 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 _MOST_FRAMES = 200
+_PANEL = (
+    "display:grid;grid-template-columns:auto minmax(6em,20em) 4.5em;gap:.3em 1em;"
+    "align-items:center;justify-content:center;margin-bottom:.8em;font-size:.9em"
+)
 
 # Finds the frame for the sliders' positions. It holds no text of the user's.
 _ON_INPUT = (
@@ -120,12 +124,12 @@ class Explorer:
 
     def _html(self) -> str:
         controls = "".join(
-            '<label style="display:flex;gap:1em;align-items:center;justify-content:center">'
-            f"{html.escape(name.replace('_', ' '))}"
+            '<label style="display:contents">'
+            f'<span style="text-align:right">{html.escape(name.replace("_", " "))}</span>'
             f'<input type="range" min="0" max="{len(labels) - 1}" value="{start}" '
             f'autocomplete="off" aria-valuetext="{html.escape(labels[start])}" '
-            f'data-labels="{html.escape(json.dumps(labels))}" style="flex:0 1 20em;min-width:0">'
-            f'<output style="min-width:3em;text-align:left">{html.escape(labels[start])}</output>'
+            f'data-labels="{html.escape(json.dumps(labels))}" style="width:100%">'
+            f'<output style="text-align:left">{html.escape(labels[start])}</output>'
             "</label>"
             for (name, labels), start in zip(self._labels.items(), self._start, strict=True)
         )
@@ -137,7 +141,8 @@ class Explorer:
             for k, frame in enumerate(self._frames)
         )
         classes = "lifecalc-explore tex2jax_ignore mathjax_ignore"
-        return f'<div class="{classes}" oninput="{_ON_INPUT}">{controls}{pictures}</div>'
+        panel = f'<div style="{_PANEL}">{controls}</div>'
+        return f'<div class="{classes}" oninput="{_ON_INPUT}">{panel}{pictures}</div>'
 
 
 def _values(name: str, given: Any) -> list[Any]:
