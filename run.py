@@ -33,7 +33,7 @@ def steps(command: str, extra: list[str]) -> list[list[str]]:
             ["ruff", "check", "."],
             ["ruff", "format", "--check", "."],
             ["mypy"],
-            ["pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "loadscope", *extra],
+            ["pytest", *extra],
         ],
         "lab": [["jupyterlab", *extra]],
         "refresh": [["booktools.refresh", *extra]],
