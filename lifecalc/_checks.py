@@ -89,7 +89,9 @@ def rate(name: str, value: Any) -> Array:
     array = numbers(name, value, allowed)
     good = np.abs(array) < 1
     if not np.all(good):
-        require(name, array, good, allowed, f". Did you mean {array[~good][0] / 100:.10g}?")
+        given = array[~good][0]
+        factor = f" or {given - 1:.10g}" if 1 < given < 1.2 else ""  # 1 + i passed for i
+        require(name, array, good, allowed, f". Did you mean {given / 100:.10g}{factor}?")
     return array
 
 

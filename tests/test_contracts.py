@@ -114,6 +114,7 @@ def test_repr_is_the_code_that_makes_it():
         (lambda: Annuity(m=0), "m must be a whole number from 1.*or CONTINUOUS; got 0"),
         (lambda: Endowment(5, m=2.5), "m must be.*got 2.5"),
         (lambda: Annuity(due="no"), "due must be True"),
+        (lambda: Annuity(growth=1.03), r"Did you mean 0.0103 or 0.03\?"),
         (lambda: Annuity(growth=2), "growth must be.*Did you mean 0.02"),
         (lambda: Annuity(term=3, guarantee=5), "guarantee must be no longer than the term; got 5"),
         (lambda: Annuity(term=3, amounts=[1, 2]), "term must be at most 2"),

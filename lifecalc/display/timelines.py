@@ -67,10 +67,7 @@ def timeline(
 
     for row, line in enumerate(lines):
         _draw_line(ax, line, -row * spacing, years)
-    labels = [
-        "\n".join(filter(None, [str(name).replace("$", r"\$"), f"${one.symbol(life)}$"]))
-        for name, one in named.items()
-    ]
+    labels = [_heading(str(name), one.symbol(life)) for name, one in named.items()]
     ax.set_yticks(0.25 - spacing * np.arange(len(lines)), labels)
     ax.tick_params(axis="y", length=0, labelcolor=plt.rcParams["text.color"])
     ax.set(xlim=(-0.04 * years - 0.4, 1.06 * years + 0.4), xlabel="Years from now")
@@ -84,6 +81,11 @@ def timeline(
     keys.append(Patch(fill=False, edgecolor="0.4", label="filled part: probability"))
     ax.legend(handles=keys, loc="lower right", bbox_to_anchor=(1, 0.98), ncols=4, fontsize="small")
     return ax
+
+
+def _heading(name: str, symbol: str) -> str:
+    spaced = symbol.replace(r"_{\overline", r"_{\;\overline")  # or the bar strikes the letter
+    return "\n".join(filter(None, [name.replace("$", r"\$"), f"${spaced}$"]))
 
 
 def _payments(contract: Contract, life: Life) -> pd.DataFrame:
