@@ -11,13 +11,18 @@ from nbformat import NotebookNode
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 _KEPT_OUTPUT = ("text/plain", "text/latex")
 _KEPT_CELL_METADATA = ("tags", "mystnb")
+# What nbformat raises, depending on where a file is damaged.
+_MALFORMED = (ValueError, TypeError, AttributeError, AssertionError, nbformat.ValidationError)
 
 
 def read(path: Path) -> NotebookNode:
     try:
-        return nbformat.reads(path.read_text("utf-8-sig"), as_version=4)
-    except (ValueError, AttributeError, nbformat.ValidationError) as error:
-        raise ValueError(f"{path} is not a readable notebook: {error}") from None
+        notebook = nbformat.reads(path.read_text("utf-8-sig"), as_version=4)
+        nbformat.validate(notebook)
+    except _MALFORMED as error:
+        cause = str(error).partition("\n")[0] or "it breaks the notebook format"
+        raise ValueError(f"{path} is not a readable notebook: {cause}") from None
+    return notebook
 
 
 def write(notebook: NotebookNode, path: Path) -> None:

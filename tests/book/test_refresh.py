@@ -67,7 +67,13 @@ def test_a_notebook_that_fails_is_left_as_it_was(path):
     assert path.read_bytes() == before
 
 
-@pytest.mark.parametrize("content", [b"", b"{", b"[]", b'{"nbformat": 4}', b"\xff\xfe\x00"])
+WITH_CELL = b'{"nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": [{"metadata": {}, %s}]}'
+DAMAGED = [WITH_CELL % b'"source": "no type"', WITH_CELL % b'"cell_type": "raw", "source": null']
+
+
+@pytest.mark.parametrize(
+    "content", [b"", b"{", b"[]", b'{"nbformat": 4}', b"\xff\xfe\x00", *DAMAGED]
+)
 def test_an_unreadable_notebook_is_named(path, content):
     path.write_bytes(content)
     with pytest.raises(ValueError, match=r"07-sums\.ipynb is not a readable notebook"):
