@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -18,6 +18,7 @@ Numbers = float | Array
 # Two dates closer than this many years (0.03 seconds) are the same date. Without it
 # 65.1 + 0.9 would fall just after the 66th birthday.
 INSTANT = 1e-9
+_MOST_INSTALMENTS = 10_000
 
 
 def numbers(
@@ -93,6 +94,43 @@ def rate(name: str, value: Any) -> Array:
         factor = f" or {given - 1:.10g}" if 1 < given < 1.2 else ""  # 1 + i passed for i
         require(name, array, good, allowed, f". Did you mean {given / 100:.10g}{factor}?")
     return array
+
+
+def frequency(m: Any, name: str = "m") -> float:
+    """Return a number of times a year: an integer, or infinity for CONTINUOUS."""
+    if isinstance(m, float) and m == np.inf:
+        return np.inf
+    allowed = f"a whole number from 1 to {_MOST_INSTALMENTS:,}, or CONTINUOUS"
+    return int(
+        number(name, m, allowed, lambda m: (m >= 1) & (m <= _MOST_INSTALMENTS) & (m % 1 == 0))
+    )
+
+
+def in_advance(due: Any) -> bool:
+    """Return the flag `due`."""
+    if not isinstance(due, bool | np.bool_):
+        raise ValueError(f"due must be True (in advance) or False (in arrear); got {due!r}")
+    return bool(due)
+
+
+def scale(factor: Any) -> float:
+    """Return a multiple of mortality, catching the percentage that was meant as a factor."""
+    allowed = "a multiple of mortality above 0 and below 50 (1.5 for 150%)"
+    return number("factor", factor, allowed, lambda k: (k > 0) & (k < 50))
+
+
+def rating(years: Any) -> float:
+    """Return the years by which an age is raised or lowered."""
+    return number("years", years, "a number of years from -100 to 100", lambda n: abs(n) <= 100)
+
+
+def choice(name: str, value: Any, choices: Collection[str]) -> str:
+    """Return one of a few words."""
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(
+            f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r:.80}"
+        )
+    return value
 
 
 def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:

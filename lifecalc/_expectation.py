@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ._checks import INSTANT, Array, Index
-from ._legs import Leg
+from ._legs import Leg, WeightedLegs
 from ._portfolio import distinct, flatten, shape_of, take
 from .interest import Interest
 
@@ -29,6 +29,11 @@ _BATCH = 250_000  # summands held in memory at once
 _SHORT = 200  # a sum over this many years or fewer is simply done in full
 _NEGLIGIBLE = 1e-18  # a longer one stops once its summands have shrunk by this factor
 _LONGEST = 100_000  # years
+
+
+def total_value(legs: WeightedLegs, life: Life, interest: Interest, now: Array) -> Array:
+    """The `expected_value` of a whole contract."""
+    return np.asarray(sum(w * expected_value(leg, life, interest, now) for w, leg in legs))
 
 
 def expected_value(leg: Leg, life: Life, interest: Interest, now: Array = TODAY) -> Array:
@@ -82,9 +87,9 @@ def _running_totals(groups: Policies, periods: Index, group: Index, whole: Index
     return total
 
 
-def bounded(leg: Leg, life: Life, interest: Interest, moment: int = 1) -> Leg:
+def bounded(leg: Leg, life: Life, interest: Interest, moment: int = 1, now: Array = TODAY) -> Leg:
     """The leg of a single policy, with a finite term that loses nothing."""
-    term = _years_that_count((leg, life, interest, TODAY), np.atleast_1d(leg.term), moment)
+    term = _years_that_count((leg, life, interest, now), np.atleast_1d(leg.term), moment)
     return replace(leg, term=term.reshape(()))
 
 

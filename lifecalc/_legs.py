@@ -11,8 +11,8 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -20,11 +20,13 @@ from . import _checks
 from ._checks import INSTANT, Array, Mask
 from ._integrals import average_over_deaths, integrate, smooth_pieces
 from .interest import Interest
+from .patterns import Staircase
 
 if TYPE_CHECKING:
     from .lives import Life
 
-Amounts = Array | Callable[[Any], Any] | None
+WeightedLegs = tuple[tuple[Array, "Leg"], ...]
+Amounts = Array | Staircase | Callable[[Any], Any] | None
 
 
 def _zero() -> Array:
@@ -63,6 +65,14 @@ class Leg(ABC):
         """The numbers of all the periods of one policy with a finite term."""
         return np.arange(math.ceil((self.term - INSTANT) * self.per_year), dtype=float)
 
+    def until(self, time: Array) -> Self:
+        """The part of the leg that a reserve at `time` leaves out."""
+        return replace(self, term=np.asarray(np.clip(time - self.start, 0, self.term)))
+
+    def last_date(self) -> float:
+        """When survival stops mattering to one policy with a finite term."""
+        return float(self.start + self.term)
+
     def span(self, k: Array, now: Array) -> tuple[Array, Array]:
         """The part of period k that lies within the term and after `now`."""
         begin = self.start + k / self.per_year
@@ -73,6 +83,8 @@ class Leg(ABC):
         """What `amounts` says about a payment made at `time` for period k."""
         if self.amounts is None:
             return np.asarray(1.0)
+        if isinstance(self.amounts, Staircase):
+            return self.amounts.at(time - self.start if self.continuous else k / self.m)
         if callable(self.amounts):
             return _evaluate(self.amounts, time)
         return self.amounts.take((k // self.per_year).astype(int), mode="clip")
@@ -102,7 +114,13 @@ class Leg(ABC):
     def kinks(self, life: Life, interest: Interest, now: Array) -> list[Array]:
         """The times whose anniversaries an integral must not run across."""
         of_life = [now + kink for kink in life._kinks()]
-        return [self.start + self.guarantee, *of_life, *interest._kinks()]
+        steps = self.amounts.jumps() if isinstance(self.amounts, Staircase) else np.zeros(0)
+        of_benefit = [self.start + offset for offset in (self.guarantee, *steps)]
+        return [*of_benefit, *of_life, *interest._kinks()]
+
+    @abstractmethod
+    def require_states(self, life: Life) -> None:
+        """Let the life refuse a state that it does not have."""
 
     @abstractmethod
     def payments(self, k: Array, life: Life, now: Array) -> Payments:
@@ -121,6 +139,14 @@ class SurvivalLeg(Leg):
 
     due: bool = True
     state: str | None = None
+
+    def require_states(self, life: Life) -> None:
+        life._in_state(_zero(), self.state)
+
+    def last_date(self) -> float:
+        if self.continuous or not self.due:
+            return super().last_date()
+        return float(self.start + max(self.periods().size - 1, 0) / self.m)
 
     def falls_within(self, k: Array, years: Array) -> Mask:
         """Whether the instalment for period k belongs to the first `years` of the leg."""
@@ -153,6 +179,9 @@ class DeathLeg(Leg):
 
     out_of: str | None = None
     into: str | None = None
+
+    def require_states(self, life: Life) -> None:
+        life._moves(_zero(), _zero(), self.out_of, self.into)
 
     def chance(self, begin: Array, end: Array, life: Life, now: Array) -> Array:
         return life._moves(begin - now, end - now, self.out_of, self.into)

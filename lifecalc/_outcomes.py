@@ -8,6 +8,7 @@ that T falls in each piece.
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -16,16 +17,13 @@ import numpy as np
 from ._checks import INSTANT, Array, Index, Numbers
 from ._expectation import TODAY, bounded, expected_value
 from ._integrals import Function, average_over_deaths, too_rough
-from ._legs import Leg, SurvivalLeg
-from .contracts import WeightedLegs
+from ._legs import Leg, SurvivalLeg, WeightedLegs
 from .interest import Interest
-from .laws import ConstantForce
-from .lives import Life
+from .lives import CERTAIN, Life
 
 if TYPE_CHECKING:
     from scipy.interpolate import PPoly
 
-_IMMORTAL = ConstantForce(0).life(0)
 _SAME = 1e-13  # outcomes closer than this, relative to the sums that made them, are equal
 _DEGREE = 10
 _MOST_PIECES = 100_000
@@ -33,11 +31,11 @@ _MOST_PIECES = 100_000
 _NODES = 0.5 - (0.5 - 1e-6) * np.cos(np.linspace(0, np.pi, _DEGREE + 1))
 
 
-def outcomes_of(legs: WeightedLegs, life: Life, interest: Interest) -> Steps | Curve:
+def outcomes_of(legs: WeightedLegs, life: Life, interest: Interest) -> Outcomes:
     """The distribution of the present value of a single policy."""
     legs = tuple((weight, bounded(leg, life, interest, moment=2)) for weight, leg in legs)
-    for _, leg in legs:  # let the life refuse a state that it does not have
-        leg.period_values(leg.periods()[:1], life, interest, TODAY)
+    for _, leg in legs:
+        leg.require_states(life)
     cuts = np.sort(np.concatenate([[0], *(_cuts(leg, life, interest) for _, leg in legs)]))
     cuts = cuts[np.diff(cuts, prepend=-1) > 2 * INSTANT]
     if any(leg.continuous for _, leg in legs):
@@ -109,7 +107,7 @@ def _paid_until_death(leg: SurvivalLeg, interest: Interest, cuts: Array) -> Arra
     started = _middles(cuts) > leg.start
     if not leg.continuous:
         years = np.clip(_middles(cuts) - leg.start, leg.guarantee, leg.term)
-        return started * expected_value(replace(leg, term=years, state=None), _IMMORTAL, interest)
+        return started * expected_value(replace(leg, term=years, state=None), CERTAIN, interest)
     piece = np.arange(cuts.size)
     rate = _through(_discounted_benefit(leg, interest, cuts) * _widths(cuts)[:, None])
     guaranteed = np.interp(leg.start + leg.guarantee, cuts, piece)
@@ -138,7 +136,31 @@ def _cut_at_jumps(leg: Leg, interest: Interest, cuts: Array) -> Array:
     raise too_rough()
 
 
-class Steps:
+class Outcomes(ABC):
+    """The distribution of one policy's present value."""
+
+    @abstractmethod
+    def expect(self, g: Function) -> float:
+        """The mean of g of the present value."""
+
+    @abstractmethod
+    def cdf(self, z: Array) -> Array: ...
+
+    @abstractmethod
+    def quantile(self, level: Array) -> Array: ...
+
+    @abstractmethod
+    def sample(self, n: int, rng: np.random.Generator) -> Array: ...
+
+    def mean(self) -> float:
+        return self.expect(lambda z: z)
+
+    def var(self) -> float:
+        mean = self.mean()
+        return max(self.expect(lambda z: (z - mean) ** 2), 0.0)
+
+
+class Steps(Outcomes):
     """A present value with a finite list of possible values."""
 
     def __init__(self, values: Array, chances: Array, size: Array) -> None:
@@ -165,7 +187,7 @@ class Steps:
         return rng.choice(self.values, size=n, p=self.chances / self.chances.sum())
 
 
-class Curve:
+class Curve(Outcomes):
     """A present value that changes smoothly with T between the cuts."""
 
     def __init__(self, legs: WeightedLegs, life: Life, interest: Interest, cuts: Array) -> None:

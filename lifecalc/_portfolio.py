@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import copy
 import dataclasses
+import math
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
@@ -67,6 +68,14 @@ def distinct(thing: Any, size: int) -> tuple[Index, Index]:
             codes = group * levels.size + level
             _, first, group = np.unique(codes, return_index=True, return_inverse=True)
     return first, group
+
+
+def for_each_policy(solve: Callable[..., float], *parts: Any) -> Array:
+    """Call `solve` on the parts of each distinct policy in turn, and gather the results."""
+    shape = shape_of(parts)
+    policies = flatten(parts, shape)
+    first, group = distinct(policies, math.prod(shape))
+    return np.array([solve(*take(policies, policy)) for policy in first])[group].reshape(shape)
 
 
 def _fingerprint(thing: Any) -> object:

@@ -9,11 +9,10 @@ import numpy as np
 
 from ._checks import INSTANT, Array
 from ._expectation import TODAY, bounded
-from ._legs import DeathLeg, Leg, SurvivalLeg
+from ._legs import DeathLeg, Leg, SurvivalLeg, WeightedLegs
 from ._portfolio import flatten, shape_of, take
-from .contracts import WeightedLegs
 from .interest import NO_INTEREST
-from .lives import Life
+from .lives import CERTAIN, Life
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -57,6 +56,8 @@ def _rows(weight: Array, leg: Leg, life: Life) -> dict[str, Any]:
             k < leg.guarantee - INSTANT if leg.continuous else leg.falls_within(k, leg.guarantee)
         )
         event = np.where(guaranteed, "guarantee", "survival")
+        if life == CERTAIN:
+            event = np.full(k.shape, "certain")
 
     if leg.continuous:
         if isinstance(leg, DeathLeg):

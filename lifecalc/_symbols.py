@@ -1,6 +1,7 @@
 """International actuarial notation, in the LaTeX that MathJax and matplotlib both read.
 
 Where an argument is an array, the symbol shows its usual letter in place of a number.
+The life CERTAIN has an empty subscript x.
 """
 
 from __future__ import annotations
@@ -13,18 +14,19 @@ import numpy as np
 
 from ._checks import Array
 from ._legs import DeathLeg, Leg, SurvivalLeg
+from .patterns import Staircase
 
 
 def of_leg(leg: Leg, x: str) -> str:
     """The symbol of an annuity or an insurance."""
     temporary = bool(np.any(np.isfinite(leg.term)))
-    status = _until(x, leg.term) if temporary else x
+    status = _until(x, leg.term) if temporary else x or r"\overline{\infty}|"
     above, remarks = _frequency(leg.m), []
     if isinstance(leg, SurvivalLeg):
         letter = r"\bar{a}" if leg.continuous else r"\ddot{a}" if leg.due else "a"
-        if np.any(leg.guarantee) and temporary:
+        if np.any(leg.guarantee) and temporary and x:
             remarks.append(rf"{_number(leg.guarantee, 'g')}\text{{ years guaranteed}}")
-        elif np.any(leg.guarantee):
+        elif np.any(leg.guarantee) and x:
             status = rf"\overline{{{_until(x, leg.guarantee, 'g')}}}"
         if leg.state is not None:
             remarks.append(_text(f"while {leg.state}"))
@@ -43,7 +45,8 @@ def of_leg(leg: Leg, x: str) -> str:
 
 
 def of_pure_endowment(term: Any, x: str) -> str:
-    return f"{{}}_{{{_number(term, 'n')}}}E_{{{x}}}"
+    n = _number(term, "n")
+    return f"{{}}_{{{n}}}E_{{{x}}}" if x else f"v^{{{n}}}"
 
 
 def of_endowment(term: Any, m: float, x: str) -> str:
@@ -75,7 +78,12 @@ def _with_amounts(leg: Leg, letter: str) -> str:
     if leg.amounts is None:
         return letter
     prefix = "b"
-    if isinstance(leg.amounts, np.ndarray):
+    if isinstance(steps := leg.amounts, Staircase):
+        if steps.rising or np.all(leg.term == steps.years):
+            prefix = "I" if steps.rising else "D"
+            prefix = rf"\bar{{{prefix}}}" if steps.steps == np.inf else prefix
+            prefix += f"^{{{_frequency(steps.steps)}}}" if _frequency(steps.steps) else ""
+    elif isinstance(leg.amounts, np.ndarray):
         rising = np.arange(1, leg.amounts.size + 1)
         if np.array_equal(leg.amounts, rising):
             prefix = "I"
@@ -89,7 +97,7 @@ def _frequency(m: float) -> str:
 
 
 def _until(x: str, term: Any, letter: str = "n") -> str:
-    return rf"{x}:\overline{{{_number(term, letter)}}}|"
+    return rf"{x and x + ':'}\overline{{{_number(term, letter)}}}|"
 
 
 def _scripts(above: str, below: str) -> str:

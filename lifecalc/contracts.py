@@ -7,6 +7,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -14,17 +15,15 @@ from numpy.typing import ArrayLike
 
 from . import _checks, _symbols
 from ._checks import INSTANT, Array, plain
-from ._legs import DeathLeg, Leg, SurvivalLeg
+from ._legs import DeathLeg, SurvivalLeg, WeightedLegs
 from ._portfolio import assign, equal_values, hash_value, shape_of
 from .lives import Life
+from .patterns import Staircase
 
 CONTINUOUS = math.inf
 """The `m` of an annuity paid continuously, or of an insurance paid at the moment of death."""
 
-_MOST_INSTALMENTS = 10_000
 _ONE = np.asarray(1.0)
-
-WeightedLegs = tuple[tuple[Array, Leg], ...]
 
 
 class Contract(ABC):
@@ -79,7 +78,7 @@ class Contract(ABC):
 
     def __mul__(self, amount: ArrayLike) -> Contract:
         factor = _checks.numbers("the amount that multiplies a contract", amount)
-        _checks.common_shape(contract=shape_of(self._legs()), amount=factor.shape)
+        _checks.common_shape(contract=self._shape(), amount=factor.shape)
         return Combination(tuple((np.asarray(factor * w), part) for w, part in self._parts()))
 
     __rmul__ = __mul__
@@ -101,6 +100,13 @@ class Contract(ABC):
 
     def _parts(self) -> tuple[tuple[Array, Contract], ...]:
         return ((_ONE, self),)
+
+    def _shape(self) -> tuple[int, ...]:
+        return shape_of(self._legs())
+
+    def _end(self) -> Array:
+        """When the policy ends for a life that outlives it; infinity if it is for life."""
+        return np.asarray(reduce(np.maximum, (leg.start + leg.term for _, leg in self._legs())))
 
     @abstractmethod
     def _legs(self) -> WeightedLegs:
@@ -131,8 +137,9 @@ class Annuity(Contract):
     growth : float or array
         The rate by which the payments rise at the start of each new year of cover.
     amounts : sequence or function, optional
-        The yearly payment in each year of cover, whose length is the default term; or a
-        function of the payment's date, in years since the contract began.
+        The yearly payment in each year of cover, whose length is the default term; a
+        function of the payment's date, in years since the contract began; or `increasing()`
+        or `decreasing(years)`.
     state : str, optional
         Pay only while the life is in this state.
 
@@ -148,20 +155,17 @@ class Annuity(Contract):
     due: bool = True
     guarantee: ArrayLike = 0
     growth: ArrayLike = 0
-    amounts: ArrayLike | Callable[[Any], Any] | None = None
+    amounts: ArrayLike | Staircase | Callable[[Any], Any] | None = None
     state: str | None = None
 
     def __post_init__(self) -> None:
-        if not isinstance(self.due, bool | np.bool_):
-            raise ValueError(
-                f"due must be True (in advance) or False (in arrear); got {self.due!r}"
-            )
+        due = _checks.in_advance(self.due)
         guarantee = _checks.years("guarantee", self.guarantee)
         _check_cover(self, guarantee=guarantee.shape)
         _check_states(state=self.state)
         within = guarantee <= _cover(self)["term"] + INSTANT
         _checks.require("guarantee", guarantee, within, "no longer than the term")
-        assign(self, guarantee=plain(guarantee), due=bool(self.due))
+        assign(self, guarantee=plain(guarantee), due=due)
 
     def _legs(self) -> WeightedLegs:
         guarantee = np.asarray(self.guarantee, float)
@@ -188,8 +192,9 @@ class Insurance(Contract):
     growth : float or array
         The rate by which the sum insured rises at the start of each new year of cover.
     amounts : sequence or function, optional
-        The sum insured in each year of cover, whose length is the default term; or a
-        function of the payment's date, in years since the contract began.
+        The sum insured in each year of cover, whose length is the default term; a
+        function of the payment's date, in years since the contract began; or `increasing()`
+        or `decreasing(years)`.
     into, out_of : str, optional
         Pay on a move into, or out of, this state.
 
@@ -203,7 +208,7 @@ class Insurance(Contract):
     defer: ArrayLike = 0
     m: float = 1
     growth: ArrayLike = 0
-    amounts: ArrayLike | Callable[[Any], Any] | None = None
+    amounts: ArrayLike | Staircase | Callable[[Any], Any] | None = None
     into: str | None = None
     out_of: str | None = None
 
@@ -239,6 +244,9 @@ class PureEndowment(Contract):
     def _symbol(self, x: str) -> str:
         return _symbols.of_pure_endowment(self.term, x)
 
+    def _end(self) -> Array:
+        return np.asarray(self.term, float)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Endowment(Contract):
@@ -256,13 +264,16 @@ class Endowment(Contract):
     m: float = 1
 
     def __post_init__(self) -> None:
-        assign(self, term=plain(_checks.years("term", self.term)), m=_frequency(self.m))
+        assign(self, term=plain(_checks.years("term", self.term)), m=_checks.frequency(self.m))
 
     def _legs(self) -> WeightedLegs:
         return Insurance(self.term, m=self.m)._legs() + PureEndowment(self.term)._legs()
 
     def _symbol(self, x: str) -> str:
         return _symbols.of_endowment(self.term, self.m, x)
+
+    def _end(self) -> Array:
+        return np.asarray(self.term, float)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -286,20 +297,39 @@ class Combination(Contract):
         return self.parts
 
     def _legs(self) -> WeightedLegs:
-        return tuple((weight, leg) for weight, part in self.parts for _, leg in part._legs())
+        return tuple(
+            (np.asarray(weight * share), leg)
+            for weight, part in self.parts
+            for share, leg in part._legs()
+        )
+
+    def _end(self) -> Array:
+        return np.asarray(reduce(np.maximum, (part._end() for _, part in self.parts)))
 
     def _symbol(self, x: str) -> str:
         parts = [(weight, part._symbol(x)) for weight, part in self.parts]
         return _symbols.signed_sum(parts, _symbols.multiplier)
 
 
+def require_contract(name: str, contract: Any) -> None:
+    if not isinstance(contract, Contract):
+        raise ValueError(f"{name} must be a contract, such as Annuity(); got {contract!r:.80}")
+
+
 def _check_cover(contract: Annuity | Insurance, **other_shapes: tuple[int, ...]) -> None:
     """Check and store the arguments that annuities and insurances share."""
     defer, growth = _checks.years("defer", contract.defer), _checks.rate("growth", contract.growth)
-    assign(contract, defer=plain(defer), growth=plain(growth), m=_frequency(contract.m))
+    assign(contract, defer=plain(defer), growth=plain(growth), m=_checks.frequency(contract.m))
     if contract.term is not None:
         assign(contract, term=plain(_checks.years("term", contract.term, infinite=True)))
-    if contract.amounts is not None and not callable(contract.amounts):
+    if isinstance(steps := contract.amounts, Staircase):
+        if contract.m < np.inf and contract.m % steps.steps:
+            raise ValueError(
+                f"m must be CONTINUOUS or a multiple of the steps in {steps!r}; got {contract.m}"
+            )
+        term, allowed = _cover(contract)["term"], f"at most the {steps.years:g} years of amounts"
+        _checks.require("term", term, term <= steps.years + INSTANT, allowed)
+    elif contract.amounts is not None and not callable(contract.amounts):
         allowed = "numbers, one for each year of cover (multiply the contract to scale it)"
         amounts = _checks.sequence("amounts", contract.amounts, allowed)
         assign(contract, amounts=amounts)
@@ -313,7 +343,9 @@ def _check_cover(contract: Annuity | Insurance, **other_shapes: tuple[int, ...])
 def _cover(contract: Annuity | Insurance) -> dict[str, Any]:
     """Those shared arguments, as a leg takes them."""
     term = contract.term
-    if term is None:
+    if term is None and isinstance(contract.amounts, Staircase):
+        term = contract.amounts.years
+    elif term is None:
         term = contract.amounts.size if isinstance(contract.amounts, np.ndarray) else np.inf
     return {
         "term": np.asarray(term, float),
@@ -322,17 +354,6 @@ def _cover(contract: Annuity | Insurance) -> dict[str, Any]:
         "growth": np.asarray(contract.growth),
         "amounts": contract.amounts,
     }
-
-
-def _frequency(m: Any) -> float:
-    if isinstance(m, float) and m == CONTINUOUS:
-        return CONTINUOUS
-    allowed = f"a whole number from 1 to {_MOST_INSTALMENTS:,}, or CONTINUOUS"
-    return int(
-        _checks.number(
-            "m", m, allowed, lambda m: (m >= 1) & (m <= _MOST_INSTALMENTS) & (m % 1 == 0)
-        )
-    )
 
 
 def _check_states(**states: object) -> None:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from . import _checks
 from ._checks import Array
 
 if TYPE_CHECKING:
@@ -21,8 +22,10 @@ def dataset(name: str) -> pd.DataFrame:
     Parameters
     ----------
     name : str
-        "euler_prices", "euler_yields", "euler_deferred_10", "euler_deferred_20" or
-        "kersseboom".
+        From Euler: "euler_prices", "euler_yields", "euler_deferred_10", "euler_deferred_20"
+        and "kersseboom". From Dhaene: "dhaene_5_1" to "dhaene_5_4". From Koller:
+        "koller_pension_account", "swiss_male" and "swiss_female", where a rate that he
+        does not give is left blank.
 
     Examples
     --------
@@ -40,10 +43,9 @@ def dataset(name: str) -> pd.DataFrame:
 def read_columns(name: str) -> tuple[str, dict[str, Array]]:
     """Read a data file without pandas: the origin from its comment lines, then its columns."""
     names = sorted(path.stem for path in _FOLDER.glob("*.csv"))
-    if name not in names:
-        raise ValueError(f"name must be one of {', '.join(map(repr, names))}; got {name!r}")
+    _checks.choice("name", name, names)
     lines = (_FOLDER / f"{name}.csv").read_text("utf-8").splitlines()
     source = " ".join(line.lstrip("# ") for line in lines if line.startswith("#"))
     header, *rows = (line for line in lines if not line.startswith("#"))
-    columns = np.loadtxt(rows, delimiter=",", unpack=True)
+    columns = np.genfromtxt(rows, delimiter=",", unpack=True)
     return source, dict(zip(header.split(","), columns, strict=True))

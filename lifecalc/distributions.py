@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 
 from . import _checks
 from ._checks import Array, Numbers, plain
-from ._outcomes import Curve, Steps, outcomes_of
+from ._legs import WeightedLegs
+from ._outcomes import Outcomes, Steps, outcomes_of
 from ._portfolio import distinct, flatten, shape_of, take
-from .contracts import WeightedLegs
 from .interest import Interest
 from .lives import Life
 
@@ -37,15 +37,26 @@ class Distribution:
 
     def mean(self) -> Numbers:
         """The expected present value."""
-        return self._for_each(_mean)
+        return self._for_each(lambda kind: kind.mean())
 
     def var(self) -> Numbers:
         """The variance."""
-        return self._for_each(_variance)
+        return self._for_each(lambda kind: kind.var())
 
     def std(self) -> Numbers:
         """The standard deviation."""
         return plain(np.sqrt(self.var()))
+
+    def expect(self, function: Callable[[Array], ArrayLike]) -> Numbers:
+        """The mean of `function` of the present value. It is called on arrays of values."""
+        if not callable(function):
+            raise ValueError(f"function must be a function, such as np.exp; got {function!r:.80}")
+
+        def checked(z: Array) -> Array:
+            result = _checks.numbers("function(z)", np.multiply(function(z), 1.0))
+            return np.broadcast_to(result, np.shape(z))
+
+        return self._for_each(lambda kind: kind.expect(checked))
 
     def cdf(self, z: ArrayLike) -> Numbers:
         """The probability that the present value is `z` or less."""
@@ -86,24 +97,13 @@ class Distribution:
             return f"<Distributions of {self._kind.size} present values>"
         return f"<Present value with mean {self.mean():.6g}, standard deviation {self.std():.6g}>"
 
-    def _for_each(self, measure: Callable[[Steps | Curve], float]) -> Numbers:
+    def _for_each(self, measure: Callable[[Outcomes], float]) -> Numbers:
         return plain(np.array([measure(kind) for kind in self._kinds])[self._kind])
 
-    def _at(
-        self, name: str, points: Array, measure: Callable[[Steps | Curve, Array], Array]
-    ) -> Numbers:
+    def _at(self, name: str, points: Array, measure: Callable[[Outcomes, Array], Array]) -> Numbers:
         shape = _checks.common_shape(policies=self._kind.shape, **{name: points.shape})
         kinds, points = np.broadcast_to(self._kind, shape), np.broadcast_to(points, shape)
         result = np.empty(shape)
         for number, kind in enumerate(self._kinds):
             result[kinds == number] = measure(kind, points[kinds == number])
         return plain(result)
-
-
-def _mean(outcomes: Steps | Curve) -> float:
-    return outcomes.expect(lambda z: z)
-
-
-def _variance(outcomes: Steps | Curve) -> float:
-    mean = _mean(outcomes)
-    return max(outcomes.expect(lambda z: (z - mean) ** 2), 0.0)

@@ -13,6 +13,7 @@ from . import _checks
 from ._checks import INSTANT, Array, Index
 from ._fractional import ASSUMPTIONS
 from ._portfolio import assign
+from .interest import Rate, flat_rate
 from .survival import SurvivalModel
 
 if TYPE_CHECKING:
@@ -46,9 +47,7 @@ class LifeTable(SurvivalModel):
 
     def __post_init__(self) -> None:
         start = _checks.whole_number("start_age", self.start_age, 0)
-        if not isinstance(self.fractional, str) or self.fractional not in ASSUMPTIONS:
-            choices = ", ".join(map(repr, ASSUMPTIONS))
-            raise ValueError(f"fractional must be one of {choices}; got {self.fractional!r}")
+        _checks.choice("fractional", self.fractional, ASSUMPTIONS)
         assign(self, lx=_checked_survivors(self.lx, start), start_age=start)
 
     @classmethod
@@ -121,12 +120,72 @@ class LifeTable(SurvivalModel):
         """Return the same survivors under another assumption for fractional ages."""
         return replace(self, fractional=fractional)
 
-    def to_frame(self) -> pd.DataFrame:
-        """Survivors, deaths and death probability for each year of age that the table spans."""
+    def scaled(self, factor: float, of: str = "force") -> LifeTable:
+        """Return the table with heavier or lighter mortality at every age.
+
+        Parameters
+        ----------
+        factor : float
+            1.5 for mortality at 150% of the table's.
+        of : {"force", "q"}
+            Multiply the force of mortality, which raises each p to the power `factor`; or
+            multiply each q, ending the table where that reaches 1. A q of 1 stays 1.
+
+        Examples
+        --------
+        >>> table = lc.LifeTable.from_qx([0.2, 0.5, 1])
+        >>> table.scaled(2).qx.round(6), table.scaled(2, of="q").qx.round(6)
+        (array([0.36, 0.75, 1.  ]), array([0.4, 1. ]))
+        """
+        q = scaled_probabilities(self.qx, factor, of)
+        lx = self.lx[0] * np.cumprod(np.append(1, 1 - q))
+        return replace(self, lx=lx, name=f"{self.name}, {of} × {factor:g}")
+
+    def rated(self, years: float) -> LifeTable:
+        """Return the table that treats everyone as a whole number of `years` older.
+
+        Examples
+        --------
+        >>> table = lc.tables.illustrative()
+        >>> table.rated(5).life(60).q() == table.life(65).q()
+        True
+        """
+        years = _checks.rating(years)
+        if years % 1 or years >= self._last_age:
+            raise ValueError(
+                f"years must be a whole number below {self._last_age}, the table's last age; "
+                f"got {years:g}. For part of a year, use life(x + years)"
+            )
+        start = self.start_age - int(years)
+        lx, name = self.lx[max(-start, 0) :], f"{self.name}, rated {years:+g}"
+        return replace(self, lx=lx, start_age=max(start, 0), name=name)
+
+    def to_frame(self, i: float | Rate | None = None) -> pd.DataFrame:
+        r"""Survivors, deaths and death probability for each year of age that the table spans.
+
+        With a rate `i`, also the commutation columns: :math:`D_x = v^x l_x`, its sum N from
+        age x on, and the sum S of that; :math:`C_x = v^{x+1} d_x`, and its sums M and R.
+
+        Examples
+        --------
+        >>> at_70 = lc.tables.illustrative().to_frame(0.06).loc[70]
+        >>> round(float(at_70["N"] / at_70["D"]), 4)
+        8.5693
+        """
         import pandas as pd
 
-        columns = {"lx": self.lx[:-1], "dx": self.lx[:-1] - self.lx[1:], "qx": self.qx}
-        return pd.DataFrame(columns, index=pd.Index(self.ages[:-1], name="age"))
+        ages, lx, dx = self.ages[:-1], self.lx[:-1], self.lx[:-1] - self.lx[1:]
+        columns = {"lx": lx, "dx": dx, "qx": self.qx}
+        if i is not None:
+            v = flat_rate(i, "commutation columns").v
+            if np.ndim(v):
+                raise ValueError(f"i must be one rate for commutation columns; got {np.size(v)}")
+            if not self.closed:
+                raise self._past_the_end()
+            for names, column in (("DNS", v**ages * lx), ("CMR", v ** (ages + 1) * dx)):
+                for name in names:
+                    columns[name], column = column, column[::-1].cumsum()[::-1]
+        return pd.DataFrame(columns, index=pd.Index(ages, name="age"))
 
     def __repr__(self) -> str:
         return f"<{self._summary()}>"
@@ -196,6 +255,15 @@ class LifeTable(SurvivalModel):
         inside = (age >= first - INSTANT / 2) & (age <= last + INSTANT)
         alive = self._survivors(np.clip(age, first, last)) > 0
         _checks.require(name, age, inside & alive, allowed)
+
+
+def scaled_probabilities(q: Array, factor: float, of: str) -> Array:
+    """One-year death probabilities, with the force or with q itself multiplied by `factor`."""
+    factor = _checks.scale(factor)
+    if _checks.choice("of", of, ["force", "q"]) == "q":
+        return np.where(q == 1, 1, np.minimum(factor * q, 1))
+    with np.errstate(divide="ignore"):
+        return -np.expm1(factor * np.log1p(-q))
 
 
 def _checked_survivors(given: ArrayLike, start: int) -> Array:

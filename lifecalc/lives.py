@@ -14,6 +14,7 @@ from ._expectation import expected_value
 from ._legs import SurvivalLeg
 from ._portfolio import equal_values, hash_value, shape_of
 from .interest import NO_INTEREST
+from .selection import SelectModel
 from .survival import SurvivalModel
 
 
@@ -160,6 +161,79 @@ class SingleLife(Life):
 
     def _label(self) -> str:
         return "x" if self.age.ndim else f"{self.age:g}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SelectLife(Life):
+    """One person whose mortality depends on the age at entry and the time since."""
+
+    model: SelectModel
+    entry: Array
+    duration: Array
+    _per_policy = ("entry", "duration")
+
+    def __repr__(self) -> str:
+        who = (
+            f"{np.prod(shape)} select lives"
+            if (shape := shape_of(self))
+            else f"Life {self._label()}"
+        )
+        return f"<{who} on {self.model!r}>"
+
+    def _survival(self, t: Array) -> Array:
+        return self.model._survival(self.entry, self.duration, t)
+
+    def _force(self, t: Array) -> Array:
+        return self.model._force(self.entry, self.duration + t)
+
+    def _after(self, t: Array, state: str | None) -> Life:
+        require_state("state", state, "alive")
+        duration = _checks.years("the time since entry", self.duration + t)
+        self.model._require_alive("the age at time t", self.entry, duration)
+        return SelectLife(self.model, self.entry, duration)
+
+    def _limit(self) -> Array:
+        return self.model.ultimate._oldest() - self.entry - self.duration
+
+    def _kinks(self) -> list[Array]:
+        ages = self.model.ultimate._kinks()
+        return [-self.duration, *(age - self.entry - self.duration for age in ages)]
+
+    def _label(self) -> str:
+        entry = "x" if self.entry.ndim else f"{self.entry:g}"
+        since = "s" if self.duration.ndim else f"{self.duration:g}"
+        return f"[{entry}]" if since == "0" else f"[{entry}]+{since}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Certain(Life):
+    """Nobody's life: a status that never fails."""
+
+    def __repr__(self) -> str:
+        return "CERTAIN"
+
+    def _survival(self, t: Array) -> Array:
+        return np.ones(np.shape(t))
+
+    def _force(self, t: Array) -> Array:
+        return np.zeros(np.shape(t))
+
+    def _after(self, t: Array, state: str | None) -> Life:
+        require_state("state", state, "alive")
+        return self
+
+    def _limit(self) -> Array:
+        return np.asarray(np.inf)
+
+    def _kinks(self) -> list[Array]:
+        return []
+
+    def _label(self) -> str:
+        return ""
+
+
+CERTAIN: Life = Certain()
+"""The life to use when payments depend on nobody's survival: annuities-certain, loans, bonds."""
 
 
 def require_state(name: str, state: str | None, only: str) -> None:

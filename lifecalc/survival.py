@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -54,6 +55,7 @@ class SurvivalModel(ABC):
         from .life_table import LifeTable  # a table is itself a survival model
 
         birth, ages = np.asarray(0.0), np.arange(128.0)
+        self._require_alive("the age at birth", birth)
         while (alive := self._survival(birth, ages))[-1] >= _NOBODY:
             if ages.size >= _LONGEST_TABLE:
                 raise ValueError(
@@ -63,6 +65,28 @@ class SurvivalModel(ABC):
             ages = np.arange(2.0 * ages.size)
         lx = np.where(alive < _NOBODY, 0, 100_000 * alive)
         return LifeTable.from_lx(lx, fractional=fractional, name=repr(self))
+
+    def scaled(self, factor: float) -> SurvivalModel:
+        r"""The model with its force of mortality multiplied by `factor` at every age.
+
+        Each survival probability is raised to that power.
+
+        Examples
+        --------
+        >>> round(lc.DeMoivre(100).scaled(2).life(60).p(20), 6)
+        0.25
+        """
+        return AdjustedLaw(self, factor=_checks.scale(factor))
+
+    def rated(self, years: float) -> SurvivalModel:
+        """The model that treats everyone as `years` older, or younger if `years` is negative.
+
+        Examples
+        --------
+        >>> lc.DeMoivre(100).rated(10).life(50).p(20)
+        0.5
+        """
+        return AdjustedLaw(self, years=_checks.rating(years))
 
     @abstractmethod
     def _survival(self, age: Array, t: Array) -> Array:
@@ -84,3 +108,32 @@ class SurvivalModel(ABC):
         """Refuse an age at which the model has nobody alive."""
         good = np.isfinite(self._force(age))
         _checks.require(name, age, good, f"an age that {self!r} lets people reach")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AdjustedLaw(SurvivalModel):
+    """A law whose force at age x is `factor` times another's at age x + `years`."""
+
+    law: SurvivalModel
+    factor: float = 1
+    years: float = 0
+
+    def __repr__(self) -> str:
+        change = f"rated({self.years:g})" if self.years else f"scaled({self.factor:g})"
+        return f"{self.law!r}.{change}"
+
+    def _survival(self, age: Array, t: Array) -> Array:
+        return self.law._survival(age + self.years, t) ** self.factor
+
+    def _force(self, age: Array) -> Array:
+        return self.factor * self.law._force(age + self.years)
+
+    def _oldest(self) -> float:
+        return self.law._oldest() - self.years
+
+    def _kinks(self) -> list[float]:
+        return [age - self.years for age in self.law._kinks()]
+
+    def _require_alive(self, name: str, age: Array) -> None:
+        rated = f"{name}, rated by {self.years:+g} years," if self.years else name
+        self.law._require_alive(rated, age + self.years)

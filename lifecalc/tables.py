@@ -2,15 +2,32 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
+from . import _checks, _xtbml
+from ._checks import Array
 from .datasets import read_columns
 from .laws import Makeham
 from .life_table import LifeTable
+from .selection import SelectMakeham, SelectTable
 
-__all__ = ["illustrative", "kersseboom", "standard_ultimate"]
+__all__ = [
+    "am92",
+    "halley",
+    "illustrative",
+    "kersseboom",
+    "standard_select",
+    "standard_ultimate",
+    "swiss",
+    "td8890",
+    "tv8890",
+    "united_states",
+]
+
+_SEXES = ["male", "female"]
 
 
 @cache
@@ -43,6 +60,17 @@ def standard_ultimate() -> Makeham:
     return Makeham(0.00022, 2.7e-6, 1.124)
 
 
+def standard_select() -> SelectMakeham:
+    """The Standard Select Survival Model of the same authors, with a two-year select period.
+
+    Examples
+    --------
+    >>> round(lc.value(lc.Annuity(), lc.tables.standard_select().life(50), 0.05), 6)
+    17.028352
+    """
+    return SelectMakeham(standard_ultimate(), period=2, factor=0.9)
+
+
 @cache
 def kersseboom() -> LifeTable:
     """Kersseboom's survivors of 1,000 births, as Euler printed them in 1767.
@@ -54,3 +82,122 @@ def kersseboom() -> LifeTable:
     """
     source, columns = read_columns("kersseboom")
     return LifeTable(columns["survivors"], name="Kersseboom's table", note=source).close()
+
+
+@cache
+def halley() -> LifeTable:
+    """Halley's table of 1693 for Breslau, from age 1.
+
+    He counted the people in their first, second, ... year of life, and used the counts as
+    survivors at ages 1, 2, ... So the table says nothing about the first months.
+
+    Examples
+    --------
+    >>> lc.tables.halley().life(1).p(5)
+    0.71
+    """
+    note = "From E. Halley, Philosophical Transactions (1693); Society of Actuaries table 2718."
+    people = _column(2718)
+    people[13] = 634  # at age 14 the file has 624, fewer than at 15, and 10 short of his total
+    return LifeTable(people, 1, name="Halley's table", note=note).close()
+
+
+@cache
+def td8890() -> LifeTable:
+    """TD 88-90, the French table for death cover: men in 1988-90.
+
+    Examples
+    --------
+    >>> round(lc.tables.td8890().life(40).p(10), 7)
+    0.9581196
+    """
+    return _french("TD 88-90", 32003)
+
+
+@cache
+def tv8890() -> LifeTable:
+    """TV 88-90, the French table for survival benefits: women in 1988-90.
+
+    Examples
+    --------
+    >>> round(lc.tables.tv8890().life(0).expectation(), 5)
+    80.69235
+    """
+    return _french("TV 88-90", 954)
+
+
+def swiss(sex: str, status: str) -> LifeTable:
+    """A Swiss population table for 1988/93, by sex and marital status.
+
+    The tables start at 18 for men and 17 for women, and at 20 for the widowed and divorced.
+
+    Parameters
+    ----------
+    sex : {"male", "female"}
+    status : {"single", "married", "widowed", "divorced"}
+
+    Examples
+    --------
+    >>> round(lc.tables.swiss("male", "married").life(65).q(), 6)
+    0.01736
+    """
+    source, columns = read_columns(f"swiss_{_checks.choice('sex', sex, _SEXES)}")
+    ages = columns.pop("age")
+    q = columns[_checks.choice("status", status, columns)]
+    given = ~np.isnan(q)
+    table = LifeTable.from_qx(q[given], ages[given][0], name=f"Swiss 1988/93, {sex}, {status}")
+    return replace(table, note=source).close()
+
+
+def united_states(sex: str, year: int) -> LifeTable:
+    """The Social Security Administration's period table for one year from 1900 to 2007.
+
+    Examples
+    --------
+    >>> round(lc.tables.united_states("male", 1900).life(0).q(), 6)
+    0.145957
+    """
+    number = 1501 + _SEXES.index(_checks.choice("sex", sex, _SEXES))
+    (rates,) = _xtbml.installed(number)
+    allowed = "a whole year from 1900 to 2007"
+    year = int(_checks.number("year", year, allowed, lambda y: np.isin(y, range(1900, 2008))))
+    q = np.array([rates[age, year] for age in range(120)])
+    note = f"From the Social Security Administration; Society of Actuaries table {number}."
+    return _from_rates(q, 0, f"United States {year}, {sex}", note)
+
+
+@cache
+def am92() -> SelectTable:
+    """AM92: British men with life insurance in 1991-94, with a two-year select period.
+
+    Examples
+    --------
+    >>> round(lc.value(lc.Annuity(), lc.tables.am92().life(50), 0.04), 5)
+    17.45422
+    """
+    select, later = _xtbml.installed(2360)
+    note = "From the Continuous Mortality Investigation; Society of Actuaries table 2360."
+    ultimate = _from_rates(np.array(list(later.values())), min(later)[0], "AM92 ultimate", note)
+    # The file lists the select rates by attained age, so q[x]+1 is in the row of age x + 1.
+    ages = sorted({age for age, _ in select})[:-1]
+    q = np.array([[select[x, 1], select[x + 1, 2]] for x in ages])
+    return SelectTable(q, ultimate, ages[0], name="AM92", note=ultimate.note)
+
+
+def _column(number: int) -> Array:
+    (values,) = _xtbml.installed(number)
+    return np.array(list(values.values()))
+
+
+def _french(name: str, number: int) -> LifeTable:
+    """The official tables are survivors in whole numbers. Rounding recovers them from q."""
+    note = f"From INSEE; Society of Actuaries table {number}."
+    table = _from_rates(_column(number), 0, name, note)
+    return replace(table, lx=table.lx.round())
+
+
+def _from_rates(q: Array, start_age: int, name: str, note: str) -> LifeTable:
+    table = LifeTable.from_qx(q, start_age, name=name)
+    if table.closed:
+        note += f" Closed as published, by q = 1 at age {table.ages[-2]}."
+    return replace(table, note=note).close()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,10 +10,11 @@ from numpy.typing import ArrayLike
 
 from . import _checks
 from ._checks import Array, Numbers, plain
-from ._expectation import TODAY, expected_value
+from ._expectation import TODAY, expected_value, total_value
+from ._legs import WeightedLegs
 from ._portfolio import shape_of
 from ._schedule import schedule
-from .contracts import Contract, WeightedLegs
+from .contracts import Contract, require_contract
 from .distributions import Distribution
 from .interest import NO_INTEREST, Interest, as_interest
 from .lives import Life
@@ -29,9 +31,9 @@ def value(contract: Contract, life: Life, i: ArrayLike | Interest) -> Numbers:
     contract : Contract
         What is paid.
     life : Life
-        Whose survival it depends on.
-    i : float or array
-        The effective yearly rate of interest, as a fraction.
+        Whose survival it depends on; `CERTAIN` if nobody's.
+    i : float, array, Rate or YieldCurve
+        What money earns. A number is the effective yearly rate, as a fraction.
 
     Examples
     --------
@@ -39,44 +41,58 @@ def value(contract: Contract, life: Life, i: ArrayLike | Interest) -> Numbers:
     >>> lc.value(lc.Annuity(), lives, 0.06).round(4)
     array([11.1454,  8.5693,  5.905 ])
     """
-    return plain(_total(*checked(contract, life, i), TODAY))
+    return plain(total_value(*checked(contract, life, i), TODAY))
 
 
-def reserve(
-    contract: Contract, life: Life, i: ArrayLike | Interest, t: ArrayLike, state: str | None = None
-) -> Numbers:
-    r"""The value at time `t` of what is still to be paid, given that the life is then alive.
+def final_value(contract: Contract, life: Life, i: ArrayLike | Interest, t: ArrayLike) -> Numbers:
+    r"""The value of the whole contract, carried forward to time `t` and shared among survivors.
 
-    It includes payments in advance and pure endowments due at `t`, and excludes payments
-    in arrear and death benefits due at `t`. `life` is the life as it was at issue.
+    For an annuity-certain at the end of its term, this is :math:`s_{\overline{n}|}`.
 
     Examples
     --------
-    >>> mario = lc.tables.illustrative().life(70)
-    >>> lc.reserve(lc.Endowment(5), mario, 0.06, t=[0, 4, 5]).round(4)
-    array([0.7639, 0.9434, 1.    ])
+    >>> round(lc.final_value(100 * lc.Annuity(term=2), lc.CERTAIN, 0.1, t=2), 6)
+    231.0
     """
     t = _checks.years("t", t)
     legs, life, interest = checked(contract, life, i, t=t.shape)
-    return plain(_total(legs, life._after(t, state), interest, t))
+    endowment = interest._discount(TODAY, t) * life._survival(t)
+    allowed = "a time at which the life may still be alive and 1 still has a present value"
+    _checks.require("t", t, endowment > 1e-290, allowed)
+    return plain(total_value(legs, life, interest, TODAY) / endowment)
 
 
-def premium(benefits: Contract, payments: Contract, life: Life, i: ArrayLike | Interest) -> Numbers:
-    r"""The P for which P x `payments` has the same value as `benefits`.
+def duration(contract: Contract, life: Life, i: ArrayLike | Interest) -> Numbers:
+    r"""Macaulay's duration: the mean date of the payments, weighted by their present values.
 
-    With `payments` an annuity, P is the premium per year, however often it is paid.
+    It is the share of its value that the contract loses per unit rise in the force of
+    interest. At a flat rate, divide by 1 + i for the modified duration.
 
     Examples
     --------
-    >>> mario = lc.tables.illustrative().life(70)
-    >>> round(lc.premium(lc.Insurance(), lc.Annuity(), mario, 0.06), 4)
-    0.0601
+    >>> round(lc.duration(lc.Bond(10, coupon=0.04), lc.CERTAIN, 0.04), 4)
+    8.4353
     """
-    cost = _total(*checked(benefits, life, i, name="benefits"), TODAY)
-    income = _total(*checked(payments, life, i, name="payments", benefits=cost.shape), TODAY)
-    allowed = "above 0 (write the premiums as a positive annuity with at least one payment)"
-    _checks.require("the value of payments", income, income > 0, allowed)
-    return plain(cost / income)
+    legs, life, interest = checked(contract, life, i)
+    parts = np.broadcast_arrays(*(w * expected_value(leg, life, interest) for w, leg in legs))
+    worth, size = np.sum(parts, axis=0), np.sum(np.abs(parts), axis=0)
+    allowed = "other than 0 to have a duration (take benefits and premiums one at a time)"
+    _checks.require("the value of contract", worth, np.abs(worth) > 1e-10 * size, allowed)
+    return plain(total_value(legs, life, _Dated(interest), TODAY) / worth - 1)
+
+
+@dataclass(frozen=True, eq=False)
+class _Dated(Interest):
+    """Weights each payment by 1 + its date. With the date alone, today would look like the end."""
+
+    interest: Interest
+    _per_policy = ("interest",)
+
+    def _discount(self, now: Array, time: Array) -> Array:
+        return (1 + time) * self.interest._discount(now, time)
+
+    def _kinks(self) -> list[Array]:
+        return self.interest._kinks()
 
 
 def distribution(contract: Contract, life: Life, i: ArrayLike | Interest) -> Distribution:
@@ -106,10 +122,10 @@ def variance(contract: Contract, life: Life, i: ArrayLike | Interest) -> Numbers
 def cash_flows(contract: Contract, life: Life) -> pd.DataFrame:
     """Every payment that may be made, in order of time.
 
-    The columns are `time`, `event` ("survival", "guarantee" or "death"), `amount`,
-    `probability` and their product, `expected`. Continuous payments are gathered by year of
-    cover: the row is dated mid-year, and its amount is the average paid when anything is.
-    An array of policies adds a first column, `policy`, numbered in flattened order.
+    The columns are `time`, `event` ("survival", "guarantee", "death" or "certain"),
+    `amount`, `probability` and their product, `expected`. Continuous payments are gathered
+    by year of cover: the row is dated mid-year, and its amount is the average paid when
+    anything is. An array of policies adds a first column, `policy`, numbered in flattened order.
 
     Examples
     --------
@@ -123,16 +139,11 @@ def cash_flows(contract: Contract, life: Life) -> pd.DataFrame:
     return schedule(legs, life).drop(columns=["period", "continuous"])
 
 
-def _total(legs: WeightedLegs, life: Life, interest: Interest, now: Array) -> Array:
-    return np.asarray(sum(w * expected_value(leg, life, interest, now) for w, leg in legs))
-
-
 def checked(
     contract: Any, life: Any, i: Any, name: str = "contract", **other_shapes: tuple[int, ...]
 ) -> tuple[WeightedLegs, Life, Interest]:
     """Check the three arguments that every verb takes."""
-    if not isinstance(contract, Contract):
-        raise ValueError(f"{name} must be a contract, such as Annuity(); got {contract!r:.80}")
+    require_contract(name, contract)
     if not isinstance(life, Life):
         raise ValueError(f"life must be a life, such as table.life(40); got {life!r:.80}")
     legs, interest = contract._legs(), as_interest(i)

@@ -1,6 +1,6 @@
-"""A new kind of life or of interest needs no change to the contracts or the verbs.
+"""A new kind of life needs no change to the contracts or the verbs.
 
-The three small classes here stand in for a yield curve, a couple and a Markov life.
+The two small classes here stand in for a couple and a Markov life.
 """
 
 from dataclasses import dataclass
@@ -9,20 +9,6 @@ import numpy as np
 import pytest
 
 import lifecalc as lc
-from lifecalc.interest import Interest
-
-
-class TwoRates(Interest):
-    """2% for three years, then 6%."""
-
-    def _discount(self, now, time):
-        def from_issue(t):
-            return 1.02 ** -np.minimum(t, 3) * 1.06 ** -np.maximum(t - 3, 0)
-
-        return from_issue(time) / from_issue(now)
-
-    def _kinks(self):
-        return [np.asarray(0.0)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,16 +47,6 @@ class FallsIll(BothAlive):
     def _in_state(self, t, state):
         healthy = self.lives[0]._survival(t)
         return self._survival(t) * {"healthy": healthy, "ill": 1 - healthy}[state]
-
-
-@pytest.mark.parametrize("m", [1, lc.CONTINUOUS])
-def test_interest_that_varies_with_time(m):
-    table, pension = lc.tables.illustrative(), lc.Annuity(m=m)
-    life, later = table.life(60.5), lc.value(pension, table.life(63.5), 0.06)
-    expected = lc.value(lc.Annuity(3, m=m) + later * lc.PureEndowment(3), life, 0.02)
-    assert lc.value(pension, life, TwoRates()) == pytest.approx(expected, 1e-12)
-    assert lc.distribution(pension, life, TwoRates()).mean() == pytest.approx(expected, 1e-10)
-    assert lc.reserve(pension, life, TwoRates(), 3) == pytest.approx(later, 1e-12)
 
 
 def test_a_couple():

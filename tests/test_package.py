@@ -4,6 +4,7 @@ import ast
 import doctest
 import importlib
 import pkgutil
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -17,22 +18,26 @@ MODULES = ["lifecalc", *(found.name for found in pkgutil.walk_packages(lc.__path
 
 # A module may import from its own layer and from those before it.
 LAYERS = [
-    {"_checks", "_portfolio", "_integrals", "datasets"},
-    {"interest", "survival", "laws", "life_table", "_fractional", "tables"},
-    {"_legs", "_expectation", "lives", "contracts", "_symbols"},
+    {"_checks", "_portfolio", "_integrals", "_xtbml", "datasets", "recursions"},
+    {"interest", "yield_curve", "accounts", "returns"},
+    {"survival", "laws", "life_table", "_fractional", "selection", "tables"},
+    {"patterns", "_legs", "_expectation", "lives", "_symbols"},
+    {"contracts", "bonds", "refunds", "expenses"},
     {"verbs", "distributions", "_outcomes", "_schedule"},
+    {"approximations", "premiums", "reserves", "_thiele", "technical"},
     {"display", "course"},
 ]
 
 
 def test_docstring_examples():
-    results = [doctest.testmod(importlib.import_module(m), extraglobs={"lc": lc}) for m in MODULES]
+    options = {"extraglobs": {"lc": lc}, "optionflags": doctest.ELLIPSIS}
+    results = [doctest.testmod(importlib.import_module(m), **options) for m in MODULES]
     assert sum(result.attempted for result in results) > 30
     assert sum(result.failed for result in results) == 0
 
 
 def test_importing_loads_numpy_alone():
-    code = "import sys, lifecalc; lifecalc.tables.kersseboom(); print(*sys.modules)"
+    code = "import sys, lifecalc; lifecalc.tables.td8890(); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "numpy" in loaded
     assert not {"pandas", "scipy", "matplotlib", "ipywidgets", "IPython", "PIL"} & set(loaded)
@@ -52,12 +57,17 @@ def test_imports_run_one_way(path):
 
 
 def test_named_tables_are_closed_and_say_how():
-    for table in (lc.tables.illustrative(), lc.tables.kersseboom()):
+    names = ["illustrative", "kersseboom", "halley", "td8890", "tv8890"]
+    tables = [getattr(lc.tables, name)() for name in names] + [lc.tables.am92().ultimate]
+    for sex in ("male", "female"):
+        tables += [lc.tables.swiss(sex, s) for s in ("single", "married", "widowed", "divorced")]
+        tables += [lc.tables.united_states(sex, year) for year in range(1900, 2008)]
+    for table in tables:
         assert table.closed
-        assert "Closed by setting q = 1" in table.note
+        assert re.search("Closed .*q = 1 at age", table.note)
 
 
 def test_a_dataset_names_its_source():
     assert "Euler" in lc.dataset("euler_yields").attrs["source"]
-    with pytest.raises(ValueError, match="name must be one of 'euler_deferred_10'"):
+    with pytest.raises(ValueError, match="name must be one of .*'euler_deferred_10'"):
         lc.dataset("../tables")

@@ -3,37 +3,13 @@
 import math
 
 import numpy as np
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import lifecalc as lc
 from tests import direct
-
-FRACTIONAL = st.sampled_from(["udd", "constant_force", "balducci"])
-QX = st.lists(st.floats(0, 0.9), min_size=4, max_size=12).map(lambda q: [*q, 1.0])
-RATES = st.one_of(st.just(0.0), st.floats(-0.02, 0.2))
-ANY_M = st.sampled_from([1, 2, 12, lc.CONTINUOUS])
-BINARY_M = st.sampled_from([1, 2, 4])
-
-
-def eighths(most):
-    """Times that floats hold exactly, so that the direct sum needs no tolerance on dates."""
-    return st.integers(0, 8 * most).map(lambda n: n / 8)
-
-
-@st.composite
-def lives(draw):
-    qx, fractional = draw(QX), draw(FRACTIONAL)
-    oldest = len(qx) - (0.01 if fractional == "udd" else 1)
-    model = draw(
-        st.sampled_from([lc.LifeTable.from_qx(qx, 0, fractional), lc.Makeham(0.01, 0.02, 1.3)])
-    )
-    return model.life(round(draw(st.floats(0, oldest)), 6))
-
-
-def close(expected):
-    return pytest.approx(expected, rel=1e-9, abs=1e-11)
+from tests.figures import close
+from tests.strategies import ANY_M, BINARY_M, FRACTIONAL, INTEREST, QX, RATES, eighths, lives
 
 
 @given(QX, FRACTIONAL, eighths(2), RATES, eighths(14), eighths(4), BINARY_M, st.data())
@@ -96,13 +72,13 @@ def test_interest_in_advance_and_the_capital_at_the_end_are_worth_one(life, i, m
         assert lc.variance(loan, life, i) == close(0)
 
 
-@given(lives(), RATES, ANY_M, st.integers(0, 15), st.sampled_from([lc.Annuity, lc.Insurance]))
+@given(lives(), INTEREST, ANY_M, st.integers(0, 15), st.sampled_from([lc.Annuity, lc.Insurance]))
 def test_temporary_plus_deferred_is_whole_life(life, i, m, n, kind):
     parts = kind(term=n, m=m) + kind(defer=n, m=m)
     assert lc.value(parts, life, i) == close(lc.value(kind(m=m), life, i))
 
 
-@given(lives(), RATES, ANY_M, ANY_M, st.floats(0, 15), st.floats(-50, 50))
+@given(lives(), INTEREST, ANY_M, ANY_M, st.floats(0, 15), st.floats(-50, 50))
 def test_the_distribution_has_the_value_as_its_mean(life, i, m, m2, term, factor):
     policy = lc.Endowment(term, m) - 0.1 * lc.Annuity(m=m2, defer=0.3)
     outcome = lc.distribution(policy, life, i)

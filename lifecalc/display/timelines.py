@@ -23,6 +23,7 @@ _KINDS = {
     "survival": ("if alive", "C0"),
     "guarantee": ("guaranteed", "C2"),
     "death": ("on death", "C1"),
+    "certain": ("certain", "C0"),
 }
 _TALLEST = 0.62  # of the distance between two lines
 
@@ -79,7 +80,9 @@ def timeline(
     shown = {event for line in lines for event in line["event"]}
     keys = [Patch(color=c, label=label) for event, (label, c) in _KINDS.items() if event in shown]
     keys.append(Patch(fill=False, edgecolor="0.4", label="filled part: probability"))
-    ax.legend(handles=keys, loc="lower right", bbox_to_anchor=(1, 0.98), ncols=4, fontsize="small")
+    if shown != {"certain"}:
+        place: dict[str, Any] = {"loc": "lower right", "bbox_to_anchor": (1, 0.98)}
+        ax.legend(handles=keys, ncols=4, fontsize="small", **place)
     return ax
 
 

@@ -1,0 +1,68 @@
+"""A bond, which is an annuity of coupons and a pure endowment of its face value."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._checks import INSTANT, Array, plain
+from ._legs import WeightedLegs
+from ._portfolio import assign
+from .contracts import Annuity, Contract, PureEndowment
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Bond(Contract):
+    r"""Coupons in arrear, and 1 at maturity: :math:`c\,a^{(m)}_{\overline{n}|} + v^n`.
+
+    Value it on the life `CERTAIN`. Its `reserve` at a later time is its price then, with the
+    accrued coupon.
+
+    Parameters
+    ----------
+    term : float or array
+        Years to maturity: a whole number of coupon periods.
+    coupon : float or array
+        The yearly coupon, as a fraction of the face value.
+    m : int or CONTINUOUS
+        Coupons a year, each of coupon/m.
+
+    Examples
+    --------
+    >>> round(lc.value(100 * lc.Bond(10, coupon=0.03), lc.CERTAIN, 0.04), 2)
+    91.89
+    """
+
+    term: ArrayLike
+    coupon: ArrayLike = 0
+    m: float = 1
+
+    def __post_init__(self) -> None:
+        term, coupon = _checks.years("term", self.term), _checks.rate("coupon", self.coupon)
+        m = _checks.frequency(self.m)
+        _checks.common_shape(term=term.shape, coupon=coupon.shape)
+        if m < np.inf:
+            allowed = f"a whole number of coupon periods (m = {m} a year)"
+            hint = ". For the price between two coupons, use reserve() on the bond as issued"
+            _checks.require(
+                "term", term, abs(term - np.round(term * m) / m) < INSTANT, allowed, hint
+            )
+        assign(self, term=plain(term), coupon=plain(coupon), m=m)
+
+    def _payments(self) -> Contract:
+        return Annuity(self.term, m=self.m, due=False) * self.coupon + PureEndowment(self.term)
+
+    def _legs(self) -> WeightedLegs:
+        return self._payments()._legs()
+
+    def _end(self) -> Array:
+        return np.asarray(self.term, float)
+
+    def _symbol(self, x: str) -> str:
+        return rf"\left({self._payments()._symbol(x)}\right)"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._payments()._symbol('')}$"

@@ -1,0 +1,66 @@
+"""Benefits that rise or fall in equal steps, for the `amounts` of an annuity or an insurance."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import _checks
+from ._checks import INSTANT, Array
+
+
+@dataclass(frozen=True, repr=False)
+class Staircase:
+    """A benefit that changes by 1 a year, in `steps` steps. It falls to 0 if `years` is finite."""
+
+    steps: float
+    years: float = np.inf
+
+    @property
+    def rising(self) -> bool:
+        return self.years == np.inf
+
+    def at(self, elapsed: Array) -> Array:
+        """The benefit after this many years of cover."""
+        if self.steps == np.inf:
+            return elapsed if self.rising else self.years - elapsed
+        climbed = np.floor((elapsed + INSTANT) * self.steps) / self.steps
+        return climbed + 1 / self.steps if self.rising else self.years - climbed
+
+    def jumps(self) -> Array:
+        """The times strictly within a year of cover at which the benefit changes."""
+        return np.zeros(0) if self.steps == np.inf else np.arange(1, self.steps) / self.steps
+
+    def __repr__(self) -> str:
+        steps = f"steps={'CONTINUOUS' if self.steps == np.inf else self.steps}"
+        given = [f"{self.years:g}"] * (not self.rising) + [steps] * (self.steps != 1)
+        return f"{'in' if self.rising else 'de'}creasing({', '.join(given)})"
+
+
+def increasing(steps: float = 1) -> Staircase:
+    r"""Amounts of 1, 2, 3, ... by year of cover: the I of :math:`(IA)_x` and :math:`(I\ddot a)_x`.
+
+    With `steps` = q they are 1/q, 2/q, 3/q, ..., each for 1/q of a year. With CONTINUOUS the
+    amount is the time since the cover began. The contract's `m` must be a multiple of `steps`.
+
+    Examples
+    --------
+    >>> round(lc.value(lc.Annuity(amounts=lc.increasing()), lc.CERTAIN, 0.25), 6)  # 1/d^2
+    25.0
+    """
+    return Staircase(_checks.frequency(steps, "steps"))
+
+
+def decreasing(years: float, steps: float = 1) -> Staircase:
+    r"""Amounts of n, n - 1, ..., 1 over n = `years`: the D of :math:`(DA)^1_{x:\overline{n}|}`.
+
+    `years` is the contract's default term, and `steps` is as for `increasing`.
+
+    Examples
+    --------
+    >>> lc.cash_flows(lc.Annuity(amounts=lc.decreasing(3)), lc.CERTAIN)["amount"].tolist()
+    [3.0, 2.0, 1.0]
+    """
+    years = _checks.number("years", years, "a number of years above 0", lambda n: n > 0)
+    return Staircase(_checks.frequency(steps, "steps"), years)

@@ -1,0 +1,208 @@
+"""Three principles for choosing the P in the loss L = benefits + expenses - P x payments."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._checks import Array, Numbers, plain
+from ._expectation import TODAY, total_value
+from ._legs import WeightedLegs
+from ._outcomes import Outcomes, outcomes_of
+from ._portfolio import for_each_policy
+from .contracts import Contract, require_contract
+from .expenses import Expenses
+from .interest import Interest
+from .lives import Life
+from .verbs import checked
+
+Loss = Callable[[float], Outcomes]  # the distribution of the loss, for any premium
+
+_MOST_DOUBLINGS = 60
+
+
+def premium(
+    benefits: Contract,
+    payments: Contract,
+    life: Life,
+    i: ArrayLike | Interest,
+    *,
+    expenses: Expenses | None = None,
+) -> Numbers:
+    r"""The equivalence principle: the P for which P x `payments` is worth as much as `benefits`.
+
+    With `payments` an annuity, P is the premium per year, however often it is paid. It is
+    the net premium, or with `expenses` the gross one.
+
+    Examples
+    --------
+    >>> mario = lc.tables.illustrative().life(70)
+    >>> round(lc.premium(lc.Insurance(), lc.Annuity(), mario, 0.06), 4)
+    0.0601
+    """
+    return plain(_fair(*_policy(benefits, payments, life, i, expenses)))
+
+
+def utility_premium(
+    benefits: Contract,
+    payments: Contract,
+    life: Life,
+    i: ArrayLike | Interest,
+    risk_aversion: ArrayLike,
+    *,
+    expenses: Expenses | None = None,
+) -> Numbers:
+    r"""The exponential principle: the P for which :math:`\mathrm{E}[e^{\alpha L}] = 1`.
+
+    `risk_aversion` is :math:`\alpha`, per unit of money: 1e-6 makes sums near a million
+    matter. At 0 the premium is that of the equivalence principle.
+
+    Examples
+    --------
+    >>> cover, life = 1_000_000 * lc.Insurance(term=10), lc.DeMoivre(100).life(40)
+    >>> round(lc.utility_premium(cover, lc.Annuity(term=10), life, 0.04, 1e-6), 2)
+    26449.79
+    """
+    alpha = _checks.numbers("risk_aversion", risk_aversion, "0 or more", lambda a: a >= 0)
+
+    def solve(loss: Loss, fair: float, alpha: float) -> float:
+        def dislike(p: float) -> float:
+            """The logarithm of E[exp(alpha L)], in a form that neither overflows nor cancels."""
+            outcomes = loss(p)
+            worst = float(outcomes.quantile(np.asarray(1.0)))
+            if abs(alpha * worst) < 1:
+                gain = outcomes.expect(lambda z: np.expm1(alpha * z))
+                if gain > -0.5:
+                    return float(np.log1p(gain))
+            return alpha * worst + float(np.log(outcomes.expect(partial(_decay, alpha, worst))))
+
+        return _lowest(dislike, fair, loss, "the expected utility") if alpha else fair
+
+    policy = _policy(benefits, payments, life, i, expenses, risk_aversion=alpha.shape)
+    return _for_each(solve, policy, alpha)
+
+
+def percentile_premium(
+    benefits: Contract,
+    payments: Contract,
+    life: Life,
+    i: ArrayLike | Interest,
+    level: ArrayLike,
+    *,
+    policies: ArrayLike = 1,
+    normal: bool = False,
+    expenses: Expenses | None = None,
+) -> Numbers:
+    """The lowest P, 0 or more, for which the chance of making no loss is at least `level`.
+
+    Parameters
+    ----------
+    level : float or array
+        A probability, such as 0.95.
+    policies : int or array
+        The number of independent, identical policies whose total loss is meant.
+    normal : bool
+        Take the total loss to be normally distributed. One policy is done exactly without
+        this; more than one needs it.
+
+    Examples
+    --------
+    >>> cover, life = 100_000 * lc.Insurance(), lc.tables.standard_ultimate().life(40)
+    >>> policy = (cover, lc.Annuity(), life, 0.05)
+    >>> lc.percentile_premium(*policy, 0.95, policies=[100, 10_000], normal=True).round()
+    array([753., 665.])
+    """
+    from scipy.special import ndtri
+
+    allowed = "a probability above 0 and below 1 (0.95, not 95)"
+    level = _checks.numbers("level", level, allowed, lambda p: (p > 0) & (p < 1))
+    allowed = "a whole number, 1 or more"
+    count = _checks.numbers("policies", policies, allowed, lambda n: (n >= 1) & (n % 1 == 0))
+    if not normal:
+        hint = ". For a portfolio, ask for the normal approximation with normal=True"
+        _checks.require("policies", count, count == 1, "1 for the exact premium", hint)
+
+    def solve(loss: Loss, fair: float, level: float, count: float) -> float:
+        def normal_quantile(p: float) -> float:
+            outcomes = loss(p)
+            return outcomes.mean() + ndtri(level) * np.sqrt(outcomes.var() / count)
+
+        def falls_short(p: float) -> float:
+            return 1 if loss(p).cdf(np.asarray(0.0)) < level - 1e-13 else -1
+
+        if normal:
+            return _lowest(normal_quantile, 0, loss, f"a level of {level:g}", fair)
+        # The chance of a loss may jump at the root. End on the safe side of the jump.
+        return _lowest(falls_short, 0, loss, f"a level of {level:g}", fair) * (1 + 1e-12)
+
+    policy = _policy(benefits, payments, life, i, expenses, level=level.shape, policies=count.shape)
+    return _for_each(solve, policy, level, count)
+
+
+Policy = tuple[WeightedLegs, WeightedLegs, Life, Interest]
+
+
+def _policy(
+    benefits: Any, payments: Any, life: Any, i: Any, expenses: Any, **shapes: tuple[int, ...]
+) -> Policy:
+    """What is paid out whatever the premium, what a premium of 1 brings in, life and interest."""
+    require_contract("benefits", benefits)
+    require_contract("payments", payments)
+    checked(payments, life, i, "payments", benefits=benefits._shape(), **shapes)
+    if expenses is not None:
+        if not isinstance(expenses, Expenses):
+            raise ValueError(
+                f"expenses must be a basis, such as Expenses(initial=500); got {expenses!r:.80}"
+            )
+        benefits = benefits + expenses._fixed(benefits + payments)
+        payments = payments - expenses._commission(payments)
+    outgo, life, interest = checked(benefits, life, i, "benefits", payments=payments._shape())
+    return outgo, payments._legs(), life, interest
+
+
+def _fair(outgo: WeightedLegs, income: WeightedLegs, life: Life, interest: Interest) -> Array:
+    cost, worth = (total_value(legs, life, interest, TODAY) for legs in (outgo, income))
+    allowed = "above 0 (a positive annuity, with something left after commission and refunds)"
+    _checks.require("the value of payments", worth, worth > 0, allowed)
+    return cost / worth
+
+
+def _for_each(solve: Callable[..., float], policy: Policy, *arguments: Array) -> Numbers:
+    def one(policy: Policy, fair: Array, *arguments: Array) -> float:
+        outgo, income, life, interest = policy
+
+        def loss(p: float) -> Outcomes:
+            premiums = tuple((-p * weight, leg) for weight, leg in income)
+            return outcomes_of(outgo + premiums, life, interest)
+
+        return solve(loss, float(fair), *map(float, arguments))
+
+    return plain(for_each_policy(one, policy, np.asarray(_fair(*policy)), *arguments))
+
+
+def _decay(alpha: float, worst: float, z: Array) -> Array:
+    return np.exp(np.minimum(alpha * (z - worst), 0))
+
+
+def _lowest(
+    excess: Callable[[float], float], low: float, loss: Loss, aim: str, scale: float | None = None
+) -> float:
+    """The premium, from `low` up, at which `excess` stops being positive."""
+    from scipy.optimize import brentq
+
+    if excess(low) <= 0:
+        return low
+    step = abs(low if scale is None else scale) or np.sqrt(loss(low).var())
+    for _ in range(_MOST_DOUBLINGS):
+        if excess(low + step) <= 0:
+            return float(brentq(excess, low, low + step, xtol=1e-300, rtol=1e-14, maxiter=500))
+        low, step = low + step, 2 * step
+    raise ValueError(
+        f"no premium is high enough for {aim}: too often the benefits are paid and little or "
+        "nothing of the payments is kept"
+    )

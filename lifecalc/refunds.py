@@ -1,0 +1,98 @@
+"""Return of premium: a death benefit equal to what has been paid in."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._checks import INSTANT, Array
+from ._expectation import expected_value
+from .contracts import Annuity, Contract, Insurance, require_contract
+from .interest import Rate
+from .lives import CERTAIN
+
+
+def refund(payments: Contract, term: ArrayLike | None = None, rate: float = 0) -> Contract:
+    """The insurance that pays back, on death, every one of `payments` made so far.
+
+    It pays at the end of the premium period in which death falls. The refund is proportional
+    to the premium, so to find that premium, subtract the refund from the payments.
+
+    Parameters
+    ----------
+    payments : Annuity, or a multiple or sum of them
+        The premiums, paid in advance or continuously from time 0.
+    term : float or array, optional
+        Years during which a death earns the refund. By default, while the premiums last.
+    rate : float
+        The yearly interest added to the premiums.
+
+    Examples
+    --------
+    >>> life, paying = lc.tables.illustrative().life(45), lc.Annuity(term=20)
+    >>> kept = paying - lc.refund(paying)
+    >>> round(lc.premium(1000 * lc.PureEndowment(20), kept, life, 0.06), 2)
+    24.19
+    """
+    require_contract("payments", payments)
+    interest = Rate(_checks.number("rate", _checks.rate("rate", rate), "a rate", np.isfinite))
+    cover = payments._end() if term is None else _checks.years("term", term, infinite=True)
+    _checks.common_shape(payments=payments._end().shape, term=cover.shape)
+    first, *rest = (_of_annuity(part, cover, interest) * w for w, part in payments._parts())
+    return sum(rest, first)
+
+
+@dataclass(frozen=True, repr=False)
+class _PaidIn:
+    """As `amounts`: the premiums before a date with interest to it, if they had no end."""
+
+    annuity: Annuity
+    interest: Rate
+    __name__ = "premiums_paid"
+
+    def value_until(self, time: Array) -> Array:
+        leg = replace(self.annuity._legs()[0][1], term=np.asarray(time, float))
+        return expected_value(leg, CERTAIN, self.interest)
+
+    def __call__(self, time: Array) -> Array:
+        return self.value_until(time) * (1 + self.interest.i) ** time
+
+
+@dataclass(frozen=True, repr=False)
+class _Grown:
+    """As `amounts`: what 1 at time 0 has grown to."""
+
+    interest: Rate
+    __name__ = "with_interest"
+
+    def __call__(self, time: Array) -> Array:
+        return (1 + self.interest.i) ** time
+
+
+def _of_annuity(premiums: Contract, cover: Array, interest: Rate) -> Contract:
+    """A benefit that rises while the premiums are paid, and earns only interest after that."""
+    if not (
+        isinstance(premiums, Annuity)
+        and (premiums.due or premiums.m == np.inf)
+        and not (np.any(premiums.defer) or np.any(premiums.guarantee) or premiums.state)
+        and np.ndim(premiums.growth) == 0
+    ):
+        raise ValueError(
+            "payments must be annuities in advance from time 0, with no guarantee or state and "
+            f"one rate of growth; got {premiums!r:.80}. For any other refund, list what is paid "
+            "back in each year as the amounts of an Insurance"
+        )
+    m, paying = premiums.m, premiums._end()
+    if m < np.inf:
+        paying = np.ceil((paying - INSTANT) * m) / m  # to the end of the last premium's period
+    rising = np.minimum(paying, cover)
+    paid_in = _PaidIn(replace(premiums, term=0, defer=0, guarantee=0), interest)
+    returned: Contract = Insurance(rising, m=m, amounts=paid_in)
+    if np.any(stopped := cover > rising):
+        last = np.where(stopped, rising, 0)
+        later = Insurance(np.where(stopped, cover - last, 0), last, m, amounts=_Grown(interest))
+        returned += later * paid_in.value_until(last)
+    return returned

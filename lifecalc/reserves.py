@@ -1,0 +1,104 @@
+"""The reserve: looking forward, looking back, a year at a time, and an instant at a time."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._checks import INSTANT, Array, Numbers, plain
+from ._expectation import TODAY, bounded, total_value
+from ._legs import WeightedLegs
+from ._portfolio import for_each_policy
+from ._thiele import solve_thiele
+from .contracts import Contract
+from .interest import Interest
+from .lives import Life
+from .recursions import solve_recursion
+from .verbs import checked
+
+# Dividing by a pure endowment smaller than this leaves too few of a float's sixteen digits.
+_SMALLEST_DIVISOR = 1e-9
+
+
+def reserve(
+    contract: Contract,
+    life: Life,
+    i: ArrayLike | Interest,
+    t: ArrayLike,
+    state: str | None = None,
+    *,
+    method: str = "prospective",
+) -> Numbers:
+    r"""The value at time `t` of what is still to be paid, given that the life is then alive.
+
+    It includes payments in advance and pure endowments due at `t`, and excludes payments
+    in arrear and death benefits due at `t`. `life` is the life as it was at issue.
+
+    Parameters
+    ----------
+    method : {"prospective", "retrospective", "recursive", "thiele"}
+        Sum the future payments; accumulate past premiums less past benefits, per survivor;
+        work back from the end a year at a time; or solve Thiele's differential equation.
+        The retrospective reserve equals the others if the contract is worth 0 at issue, as
+        it is when its premium follows the equivalence principle.
+
+    Examples
+    --------
+    >>> mario = lc.tables.illustrative().life(70)
+    >>> lc.reserve(lc.Endowment(5), mario, 0.06, t=[0, 4, 5]).round(4)
+    array([0.7639, 0.9434, 1.    ])
+    """
+    t = _checks.years("t", t)
+    _checks.choice("method", method, ["prospective", "retrospective", "recursive", "thiele"])
+    legs, life, interest = checked(contract, life, i, t=t.shape)
+    then = life._after(t, state)
+    if method == "prospective":
+        return plain(total_value(legs, then, interest, t))
+    if method == "retrospective":
+        return plain(_retrospective(legs, life, interest, t))
+    solve = _recursive if method == "recursive" else solve_thiele
+    return plain(for_each_policy(solve, legs, then, interest, t))
+
+
+def cost_of_period(
+    legs: WeightedLegs, life: Life, interest: Interest, begin: Array, end: Array
+) -> tuple[Array, Array]:
+    r"""The a and b of the step V(begin) = a + b V(end), for the life as it stands at `begin`.
+
+    a is the value of the period's payments, with whatever a death in it leaves to be paid
+    later. b is the pure endowment for the period.
+    """
+    alive = life._survival(end - begin)
+    endowment = interest._discount(begin, end) * alive
+    # Once a guarantee has started, it is owed to the dead as well as to the living.
+    owed = tuple(
+        (w, leg.until(np.where(end > leg.start, np.maximum(end, leg.start + leg.guarantee), end)))
+        for w, leg in legs
+    )
+    cost = total_value(owed, life, interest, begin)
+    if any(np.any(leg.guarantee) for _, leg in legs):
+        survivor = life._after(np.where(alive > 0, end - begin, 0), None)
+        cost = cost - endowment * total_value(owed, survivor, interest, end)
+    return cost, endowment
+
+
+def _retrospective(legs: WeightedLegs, life: Life, interest: Interest, t: Array) -> Array:
+    spent, endowment = cost_of_period(legs, life, interest, TODAY, t)
+    allowed = f"a time whose pure endowment is at least {_SMALLEST_DIVISOR:g}"
+    hint = ". Later than that, a retrospective reserve is mostly rounding error: use another method"
+    _checks.require("t", t, endowment >= _SMALLEST_DIVISOR, allowed, hint)
+    return 0.0 - spent / endowment
+
+
+def _recursive(legs: WeightedLegs, life: Life, interest: Interest, t: Array) -> float:
+    """For one policy, whose life is as it stands at t."""
+    last = max(bounded(leg, life, interest, now=t).last_date() for _, leg in legs)
+    years = np.arange(max(math.floor(last - t + INSTANT), 0) + 1.0)
+    years = years[life._survival(years) > 0]
+    final = total_value(legs, life._after(years[-1], None), interest, t + years[-1])
+    years = years[:-1]
+    steps = cost_of_period(legs, life._after(years, None), interest, t + years, t + years + 1)
+    return float(solve_recursion(*steps, float(final))[0])

@@ -1,0 +1,169 @@
+"""A policy year taken apart: savings and risk premium, and the profit on mortality."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._checks import INSTANT, Array
+from ._expectation import bounded, total_value
+from ._legs import WeightedLegs
+from ._portfolio import shape_of
+from .contracts import Contract
+from .interest import Interest
+from .laws import DeMoivre
+from .lives import CERTAIN, Life
+from .reserves import cost_of_period
+from .verbs import checked
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_DIES_THIS_YEAR = DeMoivre(1).life(0)
+_RARE = 1e-9  # with fewer deaths than this, their cost is found from one imagined death
+
+
+def premium_split(
+    contract: Contract, life: Life, i: ArrayLike | Interest, t: ArrayLike | None = None
+) -> pd.DataFrame:
+    r"""Split each year's premium into the part that is saved and the part that pays for risk.
+
+    .. math:: \pi_t = (v\,{}_{t+1}V - {}_tV) + v\,q_{x+t}\,(c_{t+1} - {}_{t+1}V)
+
+    Parameters
+    ----------
+    t : float or array, optional
+        When each year begins. By default every year of a single policy. An array of
+        policies needs it, and gets one row a policy, in flattened order.
+
+    Returns
+    -------
+    DataFrame
+        Indexed by `t`, with the `reserve` at t, and `premium` = `savings` + `risk`.
+        `premium` is the value at t of what a survivor pays in during the year, less what he
+        or she receives, so it is negative for a pension. `at_risk` is the sum at risk: what
+        a death in the year costs beyond a survival, valued at the end of the year. Where
+        that depends on the date of death, it is the average over the year's deaths.
+
+    Examples
+    --------
+    >>> policy = 100 * lc.Endowment(2) - 60 * lc.Annuity(2)
+    >>> year = lc.premium_split(policy, lc.DeMoivre(100).life(90), 0).loc[0]
+    >>> year[["premium", "savings", "risk", "at_risk"]].round(6).tolist()
+    [60.0, 54.0, 6.0, 60.0]
+    """
+    import pandas as pd
+
+    if t is None:
+        t = _policy_years(contract, *checked(contract, life, i))
+    t = _checks.years("t", t)
+    year = _year(*checked(contract, life, i, t=t.shape), t)
+    year.pop("strain")
+    t, *columns = (array.ravel() for array in np.broadcast_arrays(t, *year.values()))
+    index = pd.Index(t if np.any(t % 1) else t.astype(int), name="t")
+    return pd.DataFrame(dict(zip(year, columns, strict=True)), index=index)
+
+
+@dataclass(frozen=True)
+class TechnicalResult:
+    """A portfolio's result on mortality for one year, valued at the start of that year.
+
+    Attributes
+    ----------
+    risk_premium : float
+        What the basis allowed for deaths. For pensions it is negative, as is `loss`.
+    loss : float
+        The sums at risk on those who died.
+    """
+
+    risk_premium: float
+    loss: float
+
+    @property
+    def profit(self) -> float:
+        """The technical profit: risk premium less loss."""
+        return self.risk_premium - self.loss
+
+    @property
+    def loss_ratio(self) -> float:
+        """Loss over risk premium. Below 1 is a profit on insurances, and a loss on pensions."""
+        if self.risk_premium == 0:
+            raise ValueError("there is no loss ratio, because the risk premium is 0")
+        return self.loss / self.risk_premium
+
+
+def technical_result(
+    contract: Contract,
+    life: Life,
+    i: ArrayLike | Interest,
+    t: ArrayLike,
+    deaths: ArrayLike,
+    policies: ArrayLike = 1,
+) -> TechnicalResult:
+    """Set the deaths between times `t` and `t + 1` against the risk premiums taken for them.
+
+    Parameters
+    ----------
+    contract, life, i
+        The portfolio, on the basis that was used to price it.
+    deaths : array
+        For each policy, whether it ended in death; or for each group, the number of deaths.
+        Best-estimate death probabilities give the expected result.
+    policies : array
+        The number of identical policies in each group at time `t`.
+
+    Examples
+    --------
+    >>> cover, life = 1000 * lc.Insurance(term=1), lc.DeMoivre(100).life(90)
+    >>> result = lc.technical_result(cover, life, 0, t=0, deaths=15, policies=200)
+    >>> round(result.profit), round(result.loss_ratio, 2)
+    (5000, 0.75)
+    """
+    t = _checks.years("t", t)
+    count = _checks.numbers("policies", policies, "0 or more", lambda n: n >= 0)
+    flags = np.asarray(deaths).dtype == bool
+    died = _checks.numbers("deaths", np.asarray(deaths, float) if flags else deaths)
+    policy = checked(contract, life, i, t=t.shape, deaths=died.shape, policies=count.shape)
+    allowed = "from 0 to the number of policies"
+    _checks.require("deaths", died, (died >= 0) & (died <= count), allowed)
+    year = _year(*policy, t)
+    taken, lost = np.broadcast_arrays(count * year["risk"], died * year["strain"])
+    return TechnicalResult(float(taken.sum()), float(lost.sum()))
+
+
+def _year(legs: WeightedLegs, life: Life, interest: Interest, t: Array) -> dict[str, Array]:
+    now, v = life._after(t, None), interest._discount(t, t + 1)
+    p = now._survival(np.asarray(1.0))
+    survivor = now._after(np.where(p > 0, 1.0, 0.0), None)
+    reserve = total_value(legs, now, interest, t)
+    next_reserve = np.where(p > 0, total_value(legs, survivor, interest, t + 1), 0)
+
+    def cost(life: Life) -> Array:
+        return cost_of_period(legs, life, interest, t, t + 1)[0]
+
+    if_alive, rare = cost(CERTAIN), 1 - p < _RARE
+    extra = (cost(now) - if_alive) / np.where(rare, 1, 1 - p)
+    if np.any(rare):
+        extra = np.where(rare, cost(_DIES_THIS_YEAR) - if_alive, extra)
+    strain = extra - v * next_reserve  # the sum at risk, valued at t
+    return {
+        "reserve": reserve,
+        "premium": 0.0 - if_alive,
+        "savings": v * next_reserve - reserve,
+        "risk": (1 - p) * strain,
+        "at_risk": strain / v,
+        "strain": strain,
+    }
+
+
+def _policy_years(contract: Contract, legs: WeightedLegs, life: Life, interest: Interest) -> Array:
+    if shape := shape_of((legs, life, interest)):
+        raise ValueError(f"t must be given for an array of policies; theirs has shape {shape}")
+    last = max(bounded(leg, life, interest).last_date() for _, leg in legs)
+    years = np.arange(float(math.ceil(min(float(contract._end()), last + 1) - INSTANT)))
+    return years[life._survival(years) > 0]

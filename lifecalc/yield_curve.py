@@ -1,0 +1,159 @@
+"""Interest that depends on the term."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._checks import Array, Numbers, plain
+from ._portfolio import assign
+from .interest import Interest
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class YieldCurve(Interest):
+    r"""Today's price :math:`v(t)` of 1 due at each time t. Every verb takes one as its `i`.
+
+    Make one with `from_spot_rates`, `from_forward_rates` or `bootstrap`. The force of
+    interest is constant within each year, and the last forward rate continues for ever.
+    A reserve at time t is discounted at the forward rates from t on.
+
+    Attributes
+    ----------
+    forward_rates : array
+        The effective rate for the first year, for the second, and so on.
+    """
+
+    forward_rates: Array
+
+    def __post_init__(self) -> None:
+        assign(self, forward_rates=_rates("forward_rates", self.forward_rates))
+
+    @classmethod
+    def from_forward_rates(cls, rates: ArrayLike) -> YieldCurve:
+        """From the rates for the first year, the second year, and so on.
+
+        Examples
+        --------
+        >>> round(lc.YieldCurve.from_forward_rates([0.25, 0.6]).discount(2), 6)
+        0.5
+        """
+        return cls(_rates("rates", rates))
+
+    @classmethod
+    def from_spot_rates(cls, rates: ArrayLike) -> YieldCurve:
+        """From the yearly yields on single payments due in 1, 2, 3, ... years.
+
+        Examples
+        --------
+        >>> round(lc.YieldCurve.from_spot_rates([0.02, 0.03]).forward(1), 6)
+        0.040098
+        """
+        spot = _rates("rates", rates)
+        return cls._from_logs("rates", -np.arange(1.0, spot.size + 1) * np.log1p(spot))
+
+    @classmethod
+    def bootstrap(cls, coupons: ArrayLike, prices: ArrayLike) -> YieldCurve:
+        r"""From bonds with yearly coupons that mature in 1, 2, 3, ... years.
+
+        The n-year bond, with coupon :math:`c_n` and price :math:`b_n`, adds one unknown:
+        :math:`b_n = c_n\,[v(1) + \dots + v(n)] + v(n)`.
+
+        Parameters
+        ----------
+        coupons, prices : sequences
+            As fractions of the face value: 0.02 and 0.97 for a 2% bond quoted at 97.
+
+        Examples
+        --------
+        >>> lc.YieldCurve.bootstrap([0.02, 0.025], [0.97, 0.99]).discount([1, 2]).round(6)
+        array([0.95098 , 0.942659])
+        """
+        from scipy.linalg import solve_triangular
+
+        coupons, prices = _rates("coupons", coupons), _checks.sequence("prices", prices)
+        if coupons.size != prices.size:
+            raise ValueError(
+                "coupons and prices must have one entry for each bond; "
+                f"got {coupons.size} coupons and {prices.size} prices"
+            )
+        allowed = "fractions of the face value, above 0 and below 10 (0.97 for a quote of 97)"
+        _checks.require("prices", prices, (prices > 0) & (prices < 10), allowed)
+        payments = coupons[:, None] * np.tri(coupons.size) + np.eye(coupons.size)
+        discount = solve_triangular(payments, prices, lower=True)
+        for k in np.flatnonzero(discount <= 0)[:1]:
+            raise ValueError(
+                f"prices must exceed the value of each bond's earlier coupons; the {k + 1}-year "
+                f"bond at {prices[k]:g} leaves {discount[k]:.4g} as the price of 1 at its maturity"
+            )
+        return cls._from_logs("prices", np.log(discount))
+
+    @classmethod
+    def _from_logs(cls, name: str, log_discount: Array) -> YieldCurve:
+        forward = np.expm1(-np.diff(log_discount, prepend=0))
+        for k in np.flatnonzero(np.abs(forward) >= 1)[:1]:
+            raise ValueError(
+                f"{name} must imply forward rates between -100% and 100%; "
+                f"got {forward[k]:.0%} from time {k} to time {k + 1}"
+            )
+        return cls(forward)
+
+    def discount(self, t: ArrayLike) -> Numbers:
+        """:math:`v(t)`, today's price of 1 due in `t` years."""
+        return plain(np.exp(-self._accumulated(_checks.years("t", t))))
+
+    def spot(self, t: ArrayLike) -> Numbers:
+        """The yearly rate from now until `t`. At 0, its limit: the first year's rate."""
+        t = np.maximum(_checks.years("t", t), 1)  # the rate is the same throughout the first year
+        return plain(np.expm1(self._accumulated(t) / t))
+
+    def forward(self, t: ArrayLike, term: ArrayLike = 1) -> Numbers:
+        """The yearly rate, fixed today, for a loan from time `t` to time `t + term`."""
+        t = _checks.years("t", t)
+        term = _checks.numbers("term", term, "a number of years above 0", lambda n: n > 0)
+        _checks.common_shape(t=t.shape, term=term.shape)
+        return plain(np.expm1((self._accumulated(t + term) - self._accumulated(t)) / term))
+
+    def to_frame(self) -> pd.DataFrame:
+        """For each term: the price of 1, the spot rate, and the forward rate of its last year."""
+        import pandas as pd
+
+        t = np.arange(1, self.forward_rates.size + 1)
+        columns = {
+            "discount": self.discount(t),
+            "spot": self.spot(t),
+            "forward": self.forward(t - 1),
+        }
+        return pd.DataFrame(columns, index=pd.Index(t, name="term"))
+
+    def __repr__(self) -> str:
+        n = self.forward_rates.size
+        later = f", {self.spot(n):.2%} for {n}" if n > 1 else ""
+        return f"<Yield curve: spot rate {self.spot(1):.2%} for 1 year{later}>"
+
+    def _repr_html_(self) -> str:
+        formats = {"discount": "{:.6f}".format, "spot": "{:.3%}".format, "forward": "{:.3%}".format}
+        return self.to_frame().to_html(max_rows=12, formatters=formats, border=0)
+
+    def _accumulated(self, t: Array) -> Array:
+        """The integral of the force of interest from 0 to t."""
+        force = np.log1p(self.forward_rates)
+        within = np.interp(t, np.arange(force.size + 1), np.append(0, force.cumsum()))
+        return within + force[-1] * np.maximum(t - force.size, 0)
+
+    def _discount(self, now: Array, time: Array) -> Array:
+        return np.exp(self._accumulated(now) - self._accumulated(time))
+
+    def _kinks(self) -> list[Array]:
+        return [np.asarray(0.0)]
+
+
+def _rates(name: str, given: ArrayLike) -> Array:
+    return _checks.rate(name, _checks.sequence(name, given, "yearly rates"))

@@ -1,0 +1,58 @@
+"""Figures from examination papers and other libraries' tests."""
+
+import pytest
+
+import lifecalc as lc
+from lifecalc import Annuity, Endowment, Insurance
+from tests.figures import printed
+
+ILT, SULT = lc.tables.illustrative(), lc.tables.standard_ultimate()
+
+
+@pytest.mark.parametrize(
+    ("contract", "life", "i", "figure"),
+    [
+        (Annuity(), ILT.life(65), 0.06, "9.896928"),
+        (Annuity(), ILT.life(110), 0.06, "1.322337"),
+        (Annuity(m=12), ILT.life(60), 0.06, "10.68036"),
+        (1000 * Insurance(), ILT.life(30), 0.06, "102.4835"),
+        (Insurance(amounts=lambda t: t), ILT.life(50), 0.06, "4.996757"),
+        (Insurance(amounts=range(1, 100)), ILT.life(50), 0.06, "4.996757"),
+        (Annuity(m=12), SULT.table().life(65.5), 0.05, "12.940824"),
+        (Annuity(10.5, m=12), SULT.table().life(65), 0.05, "7.909247"),
+        (Annuity(defer=60, m=12), SULT.table().life(40), 0.05, "0.0075752"),
+        (Annuity(m=12), SULT.table().life(65), 0, "22.78375"),
+        (Annuity(), SULT.life(65), -0.005, "24.807983"),
+        (Insurance(m=2), lc.LifeTable.from_lx(range(100, -1, -10)).life(8.3), 0.06, "0.9373494"),
+        (Insurance(m=2), lc.LifeTable.from_lx(range(100, -1, -10)).life(9.7), 0, "1.000000000000"),
+        (Insurance(amounts=lc.increasing()), ILT.life(50), 0.06, "4.996757"),
+        (Insurance(10), ILT.life(30), 0.04, "0.01577285"),
+        (Annuity(), lc.tables.am92().life(50), 0.04, "17.45422"),
+        (Insurance(), lc.tables.am92().life(50), 0.04, "0.3286837"),
+    ],
+    ids=str,
+)
+def test_value(contract, life, i, figure):
+    assert lc.value(contract, life, i) == printed(figure)
+
+
+def test_variances():
+    assert lc.variance(Insurance(10), ILT.life(30), 0.04) == printed("0.01247099")
+    assert lc.variance(Insurance(), SULT.life(65), 0.05) == printed("0.0283386")
+
+
+def test_a_gross_premium():
+    costs = lc.Expenses(initial_commission=0.19, renewal_commission=0.04)
+    gross = lc.premium(100_000 * Insurance(), Annuity(), SULT.life(35), 0.05, expenses=costs)
+    assert gross == printed("534.4072")
+
+
+@pytest.mark.parametrize("method", ["prospective", "recursive", "thiele"])
+def test_a_reserve_with_monthly_premiums(method):
+    policy = 100_000 * Endowment(20, m=lc.CONTINUOUS) - 12 * 253 * Annuity(20, m=12)
+    assert lc.reserve(policy, SULT.table().life(45), 0.05, 10, method=method) == printed("38099.62")
+
+
+def test_halleys_total():
+    """He counts 34,000 people, 107 of them older than his table goes."""
+    assert lc.tables.halley().lx.sum() + 107 == 34_000

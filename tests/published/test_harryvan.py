@@ -1,0 +1,97 @@
+"""Harryvan and Rahman, Life Insurance: their own inputs, and the right values beside them."""
+
+import pytest
+
+import lifecalc as lc
+from lifecalc import Annuity, Endowment, Insurance, PureEndowment
+from tests.figures import printed
+
+ILT = lc.tables.illustrative()
+PRINTED_SURVIVORS = [
+    66161, 63966, 61647, 59204, 56640, 53961, 51171, 48282, 45304, 42252, 39144, 36000, 32845,
+]  # fmt: skip
+
+
+def test_marios_annuity_from_harryvan_and_rahmans_own_inputs():
+    swapped = [53691 if lx == 53961 else lx for lx in PRINTED_SURVIVORS]
+    mario, i = lc.LifeTable.from_lx(swapped, start_age=70).life(70), 1 / 0.9434 - 1
+    assert lc.value(Annuity(term=13), mario, i) == printed("7.479284")
+    assert lc.value(Annuity(term=8, defer=5), mario, i) == printed("3.3085")
+    assert lc.value(PureEndowment(5), mario, i) == printed("0.6064")
+    assert lc.value(Insurance(term=5), mario, i) == printed("0.1575")
+    mended = lc.LifeTable.from_lx(PRINTED_SURVIVORS, start_age=70).life(70)
+    assert lc.value(Annuity(term=13), mended, 0.06) == printed("7.4822")
+
+
+def test_the_illustrative_table_has_the_printed_survivors():
+    assert ILT.lx[70] == printed("66161.54")
+    assert ILT.lx[70:83] == pytest.approx(PRINTED_SURVIVORS, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("contract", "life", "i", "figure"),
+    [
+        (Annuity(), ILT.life(70), 0.06, "8.5693"),
+        (Annuity(13), ILT.life(70), 0.06, "7.4821"),
+        (Annuity(5), ILT.life(70), 0.06, "4.1708"),
+        (Annuity(5, due=False), ILT.life(70), 0.06, "3.7802"),
+        (Annuity(8, defer=5), ILT.life(70), 0.06, "3.3114"),
+        (Annuity(13, guarantee=5), ILT.life(70), 0.06, "7.7765"),
+        (Annuity(guarantee=5), ILT.life(70), 0.06, "8.8636"),
+        (Endowment(5), ILT.life(70), 0.06, "0.7639"),
+        (Insurance(), ILT.life(70), 0.06, "0.5149"),
+        (Insurance(5), ILT.life(70), 0.06, "0.1545"),
+        (PureEndowment(5), ILT.life(70), 0.06, "0.6095"),
+        (PureEndowment(10), lc.DeMoivre(120).life(50), 0.06, "0.4786"),
+        (PureEndowment(10), lc.DeMoivre(120).life(50), 0.03, "0.6378"),
+        (Annuity(10, due=False), lc.CERTAIN, 0.06, "7.360087"),
+        (Annuity(10), lc.CERTAIN, 0.06, "7.801692"),
+        (Annuity(10, defer=3), lc.CERTAIN, 0.06, "6.550451"),
+        (Annuity(5), lc.CERTAIN, 0.06, "4.4651"),
+    ],
+    ids=str,
+)
+def test_value(contract, life, i, figure):
+    assert lc.value(contract, life, i) == printed(figure)
+
+
+def test_premiums():
+    mario = ILT.life(70)
+    assert lc.premium(Endowment(5), Annuity(5), mario, 0.06) == printed("0.1831")
+    assert lc.premium(Insurance(5), Annuity(5), mario, 0.06) == printed("0.03703")
+    assert lc.premium(Insurance(), Annuity(), mario, 0.06) == printed("0.0601")
+
+
+def test_monthly_figures_by_woolhouse():
+    def monthly(term):
+        return lc.approximate(Annuity(term, m=12), ILT.life(70), 0.06, "woolhouse2")
+
+    assert monthly(5) == printed("3.9918")
+    assert monthly(13) == printed("7.1203")
+    assert lc.value(Insurance(), ILT.life(70), 0.06) / monthly(None) == printed("0.0635")
+
+
+def test_the_swapped_digits_explain_their_other_figures():
+    swapped = [53691 if lx == 53961 else lx for lx in PRINTED_SURVIVORS]
+    mario, i = lc.LifeTable.from_lx(swapped, start_age=70).life(70), 1 / 0.9434 - 1
+    assert lc.premium(Insurance(5), Annuity(5), mario, i) == printed("0.03776")
+    assert lc.approximate(Annuity(5, m=12), mario, i, "woolhouse2") == printed("3.9904")
+    assert lc.value(Annuity(13), mario, i) - 11 / 24 == printed("7.0210")
+    assert lc.value(Annuity(4, due=False), mario, i) == printed("3.1708")
+
+
+def test_probabilities_from_survivors_in_whole_numbers():
+    table = lc.LifeTable.from_lx(ILT.lx.round())
+    assert table.life(20).q(30) == printed("0.06934")
+    assert table.life(40).q(10, defer=1) == printed("0.041812")
+    assert table.life(50).q() == printed("0.005921")
+    assert table.life(50).q(0.25) == printed("0.00148")
+    assert table.life(50.6).q(0.25) == printed("0.001486")
+
+
+def test_de_moivre():
+    law = lc.DeMoivre(120)
+    assert law.life(0).p(70) == printed("0.4167")
+    assert law.life(20).p(30) == printed("0.70")
+    assert law.life(50.3).expectation() == printed("34.85")
+    assert law.life(50).force() == printed("0.014286")
