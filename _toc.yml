@@ -1,15 +1,45 @@
 format: jb-book
 root: chapters/preface
 parts:
+  - caption: Money and mortality
+    numbered: 2
+    chapters:
+      - file: chapters/01-introduction
+        sections:
+          - file: exercises/01-introduction
+      - file: chapters/02-interest
+        sections:
+          - file: exercises/02-interest
+      - file: chapters/03-bonds-and-yield-curves
+        sections:
+          - file: exercises/03-bonds-and-yield-curves
+      - file: chapters/04-future-lifetime
+        sections:
+          - file: exercises/04-future-lifetime
+      - file: chapters/05-life-tables
+        sections:
+          - file: exercises/05-life-tables
   - caption: One life
     numbered: 2
     chapters:
+      - file: chapters/06-life-insurance
+        sections:
+          - file: exercises/06-life-insurance
       - file: chapters/07-life-annuities
         sections:
           - file: exercises/07-life-annuities
+      - file: chapters/08-monthly-and-continuous
+        sections:
+          - file: exercises/08-monthly-and-continuous
       - file: chapters/09-euler
         sections:
           - file: exercises/09-euler
+      - file: chapters/10-premiums
+        sections:
+          - file: exercises/10-premiums
+      - file: chapters/11-reserves
+        sections:
+          - file: exercises/11-reserves
   - caption: Appendices
     chapters:
       - file: chapters/bibliography

@@ -7,9 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from ._checks import Array
+from ._checks import Array, Numbers
 
 Function = Callable[[Array], Array]
+
+_TINY = 1e-300  # below this a float begins to lose its digits
 
 
 def smooth_pieces(
@@ -30,12 +32,12 @@ def integrate(f: Function, a: Array, b: Array, beside: float = 0.0) -> Array:
         lambda s: (b - a) * f(a + s * (b - a)),
         0,
         1,
-        epsabs=1e-13 * beside + 1e-300,
+        epsabs=1e-13 * beside + _TINY,
         epsrel=1e-12,
         norm="max",
         limit=2000,
     )
-    if error > 1e-8 * (beside + np.max(np.abs(result))):
+    if error > 1e-8 * (beside + np.max(np.abs(result))) + _TINY:
         raise too_rough()
     return result
 
@@ -47,13 +49,16 @@ def too_rough() -> ValueError:
     )
 
 
-def average_over_deaths(g: Function, density: Function, chance: Array, a: Array, b: Array) -> Array:
+def average_over_deaths(
+    g: Function, density: Function, chance: Array, a: Array, b: Array, noise: Numbers = 0.0
+) -> Array:
     """E[g(T); a <= T < b], where T has this `density` and this `chance` of falling there.
 
     Starting from g(a) keeps the deaths that a density misses: in the last year of a table,
-    constant force and Balducci's assumption put them all at the instant a.
+    constant force and Balducci's assumption put them all at the instant a. `noise` is the
+    rounding error in g, which no integration can beat.
     """
     at_start = g(a)
     base = at_start * chance
-    size = float(np.max(np.abs(base)))
+    size = float(np.max(np.abs(base) + 1e13 * noise * chance))
     return base + integrate(lambda t: (g(t) - at_start) * density(t), a, b, size)

@@ -211,12 +211,14 @@ class Curve(Outcomes):
         beyond = g(self._curve.c[-1, -1]) * self._chances[-1]
         if not piece.size:
             return float(beyond)
+        z = self._at(piece, 0.5)
         within = average_over_deaths(
             lambda t: g(self._at(piece, (t - begin) / (end - begin))),
             lambda t: life._move_rate(t, None, None),
             self._chances[:-1],
             begin,
             end,
+            noise=np.abs(g(z + self._slack) - g(z)) / 100,
         )
         return float(within.sum() + beyond)
 

@@ -95,7 +95,9 @@ class Distribution:
     def __repr__(self) -> str:
         if self._kind.ndim:
             return f"<Distributions of {self._kind.size} present values>"
-        return f"<Present value with mean {self.mean():.6g}, standard deviation {self.std():.6g}>"
+        mean, std = self.mean(), self.std()
+        mean = 0 if abs(mean) < 1e-10 * std else mean  # a fair loss, but for rounding
+        return f"<Present value with mean {mean:.6g}, standard deviation {std:.6g}>"
 
     def _for_each(self, measure: Callable[[Outcomes], float]) -> Numbers:
         return plain(np.array([measure(kind) for kind in self._kinds])[self._kind])

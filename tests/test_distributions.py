@@ -71,3 +71,18 @@ def test_an_array_of_policies():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call(lc.distribution(Annuity(m=CONTINUOUS), LIFE, 0.05))
+
+
+def test_the_variance_of_a_value_that_hardly_varies():
+    cover, life = lc.Insurance(m=lc.CONTINUOUS), lc.DeMoivre(100).life(88)
+    assert lc.variance(cover, life, 1e-9) == pytest.approx(1e-18 * 12**2 / 12, rel=1e-4, abs=0)
+
+
+@pytest.mark.parametrize("m", [1, lc.CONTINUOUS])
+def test_the_mean_of_a_function(m):
+    outcome = lc.distribution(lc.Insurance(m=m), lc.DeMoivre(100).life([60, 88]), 0.05)
+    doubled = lc.value(lc.Insurance(m=m), lc.DeMoivre(100).life([60, 88]), 1.05**2 - 1)
+    assert outcome.expect(np.square) == pytest.approx(doubled)
+    assert outcome.expect(lambda z: z <= 0.7) == pytest.approx(outcome.cdf(0.7))
+    with pytest.raises(ValueError, match="function must be a function"):
+        outcome.expect(2)

@@ -28,7 +28,9 @@ def test_every_rate_is_listed_when_there_are_several(tenths):
 def test_several_changes_of_sign_can_still_give_one_rate():
     assert lc.irr(np.polymul([1, -1.07], [1, -2, 1.5])) == close(0.07)
     assert lc.irr([-1, 2.2, -1.21]) == pytest.approx(0.1)  # the value only touches zero
-    assert lc.irr([-100, *[30, -5] * 100, 30]) == close((30 + (900 + 4 * 100 * 95) ** 0.5) / 200 - 1)
+    assert lc.irr([-100, *[30, -5] * 100, 30]) == close(
+        (30 + (900 + 4 * 100 * 95) ** 0.5) / 200 - 1
+    )
 
 
 def test_zero_interest_and_payments_on_one_date():

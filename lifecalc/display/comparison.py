@@ -65,7 +65,7 @@ def _line(
         )
     else:
         theirs = _checks.numbers(name, published)
-        decimals = next((d for d in range(6) if np.all(theirs.round(d) == theirs)), 2)
+        decimals = next((d for d in range(9) if np.all(theirs.round(d) == theirs)), 2)
     if ours.shape != theirs.shape or not ours.size:
         raise ValueError(
             f"{label!r} must have as many computed figures as published ones, and at least one; "
