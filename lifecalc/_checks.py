@@ -133,6 +133,32 @@ def choice(name: str, value: Any, choices: Collection[str]) -> str:
     return value
 
 
+def evaluate(name: str, function: Callable[[Any], Any], points: Array) -> Array:
+    """Call a user's function on all the points at once, or one by one if it needs that."""
+    try:
+        values = np.asarray(function(points.copy()))
+        at_once = values.shape == points.shape
+    except (TypeError, ValueError, AttributeError):
+        at_once = False
+    if not at_once:
+        values = np.array([function(float(t)) for t in points.flat])
+        if values.size != points.size:
+            raise ValueError(f"{name} must return one number; got {values[0]!r:.80}")
+    values = values.astype(float) if values.dtype == bool else values
+    return numbers(name, values.reshape(points.shape))
+
+
+def require_yearly_index(name: str, value: Any, remedy: str, start: Collection[int] = ()) -> None:
+    """Refuse a pandas Series whose numeric index says that its entries are not one a year."""
+    index = np.asarray(getattr(value, "index", None))
+    numeric = index.ndim == 1 and index.size and index.dtype.kind in "iuf"
+    if numeric and (np.any(np.diff(index) != 1) or (start and index[0] not in start)):
+        shown = np.array2string(index, threshold=6)
+        raise ValueError(
+            f"{name} must have one entry for each year; its index is {shown}. {remedy}"
+        )
+
+
 def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
     """Broadcast the shapes of several arguments, naming them if they do not fit."""
     try:

@@ -27,7 +27,7 @@ TODAY = np.asarray(0.0)
 _FOR_EVER = np.asarray(np.inf)
 _BATCH = 250_000  # summands held in memory at once
 _SHORT = 200  # a sum over this many years or fewer is simply done in full
-_NEGLIGIBLE = 1e-18  # a longer one stops once its summands have shrunk by this factor
+NEGLIGIBLE = 1e-18  # a longer one stops once its summands have shrunk by this factor
 _LONGEST = 100_000  # years
 
 
@@ -87,13 +87,24 @@ def _running_totals(groups: Policies, periods: Index, group: Index, whole: Index
     return total
 
 
-def bounded(leg: Leg, life: Life, interest: Interest, moment: int = 1, now: Array = TODAY) -> Leg:
+def bounded(
+    leg: Leg,
+    life: Life,
+    interest: Interest,
+    moment: int = 1,
+    now: Array = TODAY,
+    negligible: float = NEGLIGIBLE,
+) -> Leg:
     """The leg of a single policy, with a finite term that loses nothing."""
-    term = _years_that_count((leg, life, interest, now), np.atleast_1d(leg.term), moment)
+    term = _years_that_count(
+        (leg, life, interest, now), np.atleast_1d(leg.term), moment, negligible
+    )
     return replace(leg, term=term.reshape(()))
 
 
-def _years_that_count(policies: Policies, term: Array, moment: int = 1) -> Array:
+def _years_that_count(
+    policies: Policies, term: Array, moment: int = 1, negligible: float = NEGLIGIBLE
+) -> Array:
     """Shorten each term to the years that add anything to this moment of the present value.
 
     On a closed table they end with the table. A law has no last age, so the sum goes on
@@ -107,7 +118,7 @@ def _years_that_count(policies: Policies, term: Array, moment: int = 1) -> Array
         return term
 
     certain = np.ceil(np.maximum(now - leg.start, leg.guarantee))
-    years = np.broadcast_to(certain, term.shape).copy()
+    years = np.where(term > _SHORT, certain, term)
     largest = np.zeros(term.shape)
     step = 0
     while open_ended.size:
@@ -117,7 +128,7 @@ def _years_that_count(policies: Policies, term: Array, moment: int = 1) -> Array
         if step > _LONGEST / 4 or not np.all(np.isfinite(size)):
             raise _no_finite_value()
         largest[open_ended] = np.maximum(largest[open_ended], size)
-        open_ended = open_ended[size > _NEGLIGIBLE * largest[open_ended]]
+        open_ended = open_ended[size > negligible * largest[open_ended]]
         step = max(8, step * 5 // 4)
     return np.minimum(term, np.maximum(years, 1))
 

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import pairwise
 
 import numpy as np
 
-from ._checks import Array, Numbers
+from ._checks import INSTANT, Array, Numbers
 
 Function = Callable[[Array], Array]
 
@@ -19,9 +18,13 @@ def smooth_pieces(
 ) -> Iterator[tuple[Array, Array]]:
     """Cut intervals of at most a year wherever an anniversary of a kink falls inside them."""
     cuts = [np.minimum(begin + (kink - begin) % 1, end) for kink in kinks]
-    for a, b in pairwise(np.sort(np.broadcast_arrays(begin, *cuts, end), axis=0)):
+    a = begin
+    for cut in np.sort(np.broadcast_arrays(*cuts, end), axis=0):
+        # A sliver left by rounding has nothing in it but noise, which no integral would settle.
+        b = np.where(end - cut < INSTANT, end, np.where(cut - a < INSTANT, a, cut))
         if np.any(b > a):
-            yield a, b
+            yield np.broadcast_to(a, b.shape), b
+        a = b
 
 
 def integrate(f: Function, a: Array, b: Array, beside: float = 0.0) -> Array:

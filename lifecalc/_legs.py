@@ -86,7 +86,7 @@ class Leg(ABC):
         if isinstance(self.amounts, Staircase):
             return self.amounts.at(time - self.start if self.continuous else k / self.m)
         if callable(self.amounts):
-            return _evaluate(self.amounts, time)
+            return _checks.evaluate("amounts(t)", self.amounts, time)
         return self.amounts.take((k // self.per_year).astype(int), mode="clip")
 
     def indexation(self, k: Array) -> Array:
@@ -197,18 +197,3 @@ class DeathLeg(Leg):
             return life._move_rate(t - now, self.out_of, self.into)
 
         return average_over_deaths(discounted, density, self.chance(a, b, life, now), a, b)
-
-
-def _evaluate(function: Callable[[Any], Any], time: Array) -> Array:
-    """Call a user's function on all the times at once, or one by one if it needs that."""
-    try:
-        values = np.asarray(function(time.copy()))
-        at_once = values.shape == time.shape
-    except (TypeError, ValueError, AttributeError):
-        at_once = False
-    if not at_once:
-        values = np.array([function(float(t)) for t in time.flat])
-        if values.size != time.size:
-            raise ValueError(f"amounts(t) must return one number; got {values[0]!r:.80}")
-    values = values.astype(float) if values.dtype == bool else values
-    return _checks.numbers("amounts(t)", values.reshape(time.shape))

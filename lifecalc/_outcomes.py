@@ -9,13 +9,14 @@ that T falls in each piece.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ._checks import INSTANT, Array, Index, Numbers
-from ._expectation import TODAY, bounded, expected_value
+from ._expectation import NEGLIGIBLE, TODAY, bounded, expected_value
 from ._integrals import Function, average_over_deaths, too_rough
 from ._legs import Leg, SurvivalLeg, WeightedLegs
 from .interest import Interest
@@ -31,9 +32,14 @@ _MOST_PIECES = 100_000
 _NODES = 0.5 - (0.5 - 1e-6) * np.cos(np.linspace(0, np.pi, _DEGREE + 1))
 
 
-def outcomes_of(legs: WeightedLegs, life: Life, interest: Interest) -> Outcomes:
+def outcomes_of(
+    legs: WeightedLegs, life: Life, interest: Interest, negligible: float = NEGLIGIBLE
+) -> Outcomes:
     """The distribution of the present value of a single policy."""
-    legs = tuple((weight, bounded(leg, life, interest, moment=2)) for weight, leg in legs)
+    legs = tuple(
+        (weight, bounded(leg, life, interest, moment=2, negligible=negligible))
+        for weight, leg in legs
+    )
     for _, leg in legs:
         leg.require_states(life)
     cuts = np.sort(np.concatenate([[0], *(_cuts(leg, life, interest) for _, leg in legs)]))
@@ -42,6 +48,22 @@ def outcomes_of(legs: WeightedLegs, life: Life, interest: Interest) -> Outcomes:
         return Curve(legs, life, interest, cuts)
     values, size = _present_values(legs, interest, cuts, 1)
     return Steps(values[:, 0], _chances(life, cuts), size[:, 0])
+
+
+def with_enough_tail(measure: Callable[[float], float]) -> float:
+    """Follow a law's lives further and further, until a measure of the outcomes stops changing.
+
+    A mean or a variance can ignore very improbable lifetimes. An exponential may not.
+    """
+    result = measure(NEGLIGIBLE)
+    for power in (2, 4, 8, 16):
+        previous, result = result, measure(NEGLIGIBLE**power)
+        if abs(result - previous) <= 1e-9 * abs(result):
+            return result
+    raise ValueError(
+        "the result is infinite, or depends on lifetimes too improbable to compute with. "
+        "Give the contract a term"
+    )
 
 
 def _cuts(leg: Leg, life: Life, interest: Interest) -> Array:

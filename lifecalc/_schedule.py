@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,11 +18,16 @@ from .lives import CERTAIN, Life
 if TYPE_CHECKING:
     import pandas as pd
 
-_COLUMNS = ["policy", "time", "event", "amount", "probability", "expected", "period", "continuous"]
+_COLUMNS = ["policy", "time", "event", "amount", "probability", "expected"]
+FOR_DRAWING = ["period", "continuous", "in_full"]
 
 
 def schedule(legs: WeightedLegs, life: Life) -> pd.DataFrame:
-    """The columns of `cash_flows`, and each payment's `period` in years and `continuous`."""
+    """The columns of `cash_flows`, and those in FOR_DRAWING.
+
+    `period` is in years. `in_full` differs from `amount` only for a continuous annuity: it is
+    what someone is paid who lives through the whole period.
+    """
     import pandas as pd
 
     shape = shape_of((legs, life))
@@ -31,7 +37,8 @@ def schedule(legs: WeightedLegs, life: Life) -> pd.DataFrame:
         its_legs, its_life = take(policies, policy)
         for weight, leg in its_legs:
             frames.append(pd.DataFrame({"policy": policy, **_rows(weight, leg, its_life)}))
-    rows = pd.concat(frames) if frames else pd.DataFrame(columns=[*_COLUMNS, "date", "chance"])
+    columns = [*_COLUMNS, *FOR_DRAWING]
+    rows = pd.concat(frames) if frames else pd.DataFrame(columns=[*columns, "date", "chance"])
     rows = rows[(rows["probability"] > 0) & (rows["amount"] != 0)]
 
     # Payments of different legs are one payment if they share their date and their condition.
@@ -39,11 +46,12 @@ def schedule(legs: WeightedLegs, life: Life) -> pd.DataFrame:
     merged = rows.groupby(same, as_index=False).agg(
         time=("time", "first"),
         amount=("amount", "sum"),
+        in_full=("in_full", "sum"),
         probability=("probability", "first"),
         period=("period", "min"),
     )
     merged["expected"] = merged["amount"] * merged["probability"]
-    return merged[_COLUMNS if shape else _COLUMNS[1:]]
+    return merged[columns if shape else columns[1:]]
 
 
 def _rows(weight: Array, leg: Leg, life: Life) -> dict[str, Any]:
@@ -68,10 +76,14 @@ def _rows(weight: Array, leg: Leg, life: Life) -> dict[str, Any]:
         time, amount = (begin + end) / 2, expected / np.where(probability > 0, probability, 1)
     else:
         time, amount, probability = leg.payments(k, life, TODAY)
+    in_full = amount
+    if leg.continuous and isinstance(leg, SurvivalLeg):
+        in_full = replace(leg, state=None).period_values(k, CERTAIN, NO_INTEREST, TODAY)
     return {
         "time": time,
         "event": event,
         "amount": weight * amount * np.ones(k.shape),
+        "in_full": weight * in_full * np.ones(k.shape),
         "probability": probability,
         "period": end - begin if leg.continuous else 1 / leg.m,
         "continuous": leg.continuous,

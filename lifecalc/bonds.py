@@ -62,7 +62,5 @@ class Bond(Contract):
         return np.asarray(self.term, float)
 
     def _symbol(self, x: str) -> str:
-        return rf"\left({self._payments()._symbol(x)}\right)"
-
-    def _repr_latex_(self) -> str:
-        return f"${self._payments()._symbol('')}$"
+        payments = self._payments()._symbol("" if x == "x" else x)  # certain, if no life is named
+        return rf"\left({payments}\right)"

@@ -18,7 +18,7 @@ from ._checks import INSTANT, Array, plain
 from ._legs import DeathLeg, SurvivalLeg, WeightedLegs
 from ._portfolio import assign, equal_values, hash_value, shape_of
 from .lives import Life
-from .patterns import Staircase
+from .patterns import Staircase, decreasing, increasing
 
 CONTINUOUS = math.inf
 """The `m` of an annuity paid continuously, or of an insurance paid at the moment of death."""
@@ -304,7 +304,8 @@ class Combination(Contract):
         )
 
     def _end(self) -> Array:
-        return np.asarray(reduce(np.maximum, (part._end() for _, part in self.parts)))
+        ends = (np.where(weight == 0, 0, part._end()) for weight, part in self.parts)
+        return np.asarray(reduce(np.maximum, ends))
 
     def _symbol(self, x: str) -> str:
         parts = [(weight, part._symbol(x)) for weight, part in self.parts]
@@ -322,6 +323,8 @@ def _check_cover(contract: Annuity | Insurance, **other_shapes: tuple[int, ...])
     assign(contract, defer=plain(defer), growth=plain(growth), m=_checks.frequency(contract.m))
     if contract.term is not None:
         assign(contract, term=plain(_checks.years("term", contract.term, infinite=True)))
+    if callable(contract.amounts) and contract.amounts in (increasing, decreasing):
+        raise ValueError("amounts must be increasing() or decreasing(years), with the brackets")
     if isinstance(steps := contract.amounts, Staircase):
         if contract.m < np.inf and contract.m % steps.steps:
             raise ValueError(

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,7 @@ from numpy.typing import ArrayLike
 from . import _checks
 from ._checks import Array, Numbers, plain
 from ._legs import WeightedLegs
-from ._outcomes import Outcomes, Steps, outcomes_of
+from ._outcomes import Outcomes, Steps, outcomes_of, with_enough_tail
 from ._portfolio import distinct, flatten, shape_of, take
 from .interest import Interest
 from .lives import Life
@@ -32,7 +33,8 @@ class Distribution:
         shape = shape_of((legs, life, interest))
         policies = flatten((legs, life, interest), shape)
         first, group = distinct(policies, math.prod(shape))
-        self._kinds = [outcomes_of(*take(policies, policy)) for policy in first]
+        self._policies = [take(policies, policy) for policy in first]
+        self._kinds = [outcomes_of(*policy) for policy in self._policies]
         self._kind = group.reshape(shape)
 
     def mean(self) -> Numbers:
@@ -47,16 +49,19 @@ class Distribution:
         """The standard deviation."""
         return plain(np.sqrt(self.var()))
 
-    def expect(self, function: Callable[[Array], ArrayLike]) -> Numbers:
-        """The mean of `function` of the present value. It is called on arrays of values."""
+    def expect(self, function: Callable[[Any], Any]) -> Numbers:
+        """The mean of `function` of the present value."""
         if not callable(function):
             raise ValueError(f"function must be a function, such as np.exp; got {function!r:.80}")
 
-        def checked(z: Array) -> Array:
-            result = _checks.numbers("function(z)", np.multiply(function(z), 1.0))
-            return np.broadcast_to(result, np.shape(z))
+        def mean(policy: tuple[WeightedLegs, Life, Interest], negligible: float) -> float:
+            outcomes = outcomes_of(*policy, negligible)
+            return outcomes.expect(
+                lambda z: _checks.evaluate("function(z)", function, np.asarray(z))
+            )
 
-        return self._for_each(lambda kind: kind.expect(checked))
+        means = [with_enough_tail(partial(mean, policy)) for policy in self._policies]
+        return plain(np.array(means)[self._kind])
 
     def cdf(self, z: ArrayLike) -> Numbers:
         """The probability that the present value is `z` or less."""
@@ -95,7 +100,7 @@ class Distribution:
     def __repr__(self) -> str:
         if self._kind.ndim:
             return f"<Distributions of {self._kind.size} present values>"
-        mean, std = self.mean(), self.std()
+        mean, std = float(self.mean()), float(self.std())
         mean = 0 if abs(mean) < 1e-10 * std else mean  # a fair loss, but for rounding
         return f"<Present value with mean {mean:.6g}, standard deviation {std:.6g}>"
 

@@ -11,7 +11,7 @@ from . import _checks
 from ._checks import Array, plain
 from ._legs import WeightedLegs
 from ._portfolio import assign, equal_values, hash_value
-from .contracts import Annuity, Contract, PureEndowment, require_contract
+from .contracts import Annuity, Combination, Contract, Insurance, PureEndowment, require_contract
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -82,6 +82,10 @@ class Expenses:
         return PureEndowment(0) * self.initial + renewals * self.renewal
 
     def _commission(self, premiums: Contract) -> Contract:
+        parts = premiums._parts()  # among which a refund, being an insurance, earns no commission
+        premiums = Combination(tuple(part for part in parts if not isinstance(part[1], Insurance)))
+        if not premiums.parts:
+            raise ValueError(f"the premiums must include an annuity; got {parts[0][1]!r:.80}")
         extra = np.subtract(self.initial_commission, self.renewal_commission)
         return premiums * self.renewal_commission + FirstYear(premiums) * extra
 

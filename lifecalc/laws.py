@@ -31,6 +31,11 @@ class Makeham(SurvivalModel):
         allowed = f"at least -b = {-b:g}, so that the force of mortality is never negative"
         assign(self, a=_checks.number("a", self.a, allowed, lambda a: a >= -b), b=b, c=c)
 
+    def scaled(self, factor: float) -> Makeham:
+        """The law with its force of mortality multiplied by `factor`."""
+        k = _checks.scale(factor)
+        return Makeham(k * self.a, k * self.b, self.c)
+
     def _survival(self, age: Array, t: Array) -> Array:
         return np.exp(-np.maximum(self.a * t + _ageing_over(self.b, self.c, age, t), 0))
 
@@ -54,6 +59,10 @@ class Gompertz(SurvivalModel):
     def __post_init__(self) -> None:
         b, c = _ageing_parameters(self.b, self.c)
         assign(self, b=b, c=c)
+
+    def scaled(self, factor: float) -> Gompertz:
+        """The law with its force of mortality multiplied by `factor`."""
+        return Gompertz(_checks.scale(factor) * self.b, self.c)
 
     def _survival(self, age: Array, t: Array) -> Array:
         return np.exp(-_ageing_over(self.b, self.c, age, t))
@@ -108,6 +117,10 @@ class ConstantForce(SurvivalModel):
 
     def __post_init__(self) -> None:
         assign(self, mu=_checks.number("mu", self.mu, "a rate, 0 or more", lambda mu: mu >= 0))
+
+    def scaled(self, factor: float) -> ConstantForce:
+        """The law with its force of mortality multiplied by `factor`."""
+        return ConstantForce(_checks.scale(factor) * self.mu)
 
     def _survival(self, age: Array, t: Array) -> Array:
         return np.exp(-self.mu * t) * np.ones_like(age)

@@ -38,7 +38,7 @@ class Staircase:
         return f"{'in' if self.rising else 'de'}creasing({', '.join(given)})"
 
 
-def increasing(steps: float = 1) -> Staircase:
+def increasing(*, steps: float = 1) -> Staircase:
     r"""Amounts of 1, 2, 3, ... by year of cover: the I of :math:`(IA)_x` and :math:`(I\ddot a)_x`.
 
     With `steps` = q they are 1/q, 2/q, 3/q, ..., each for 1/q of a year. With CONTINUOUS the
@@ -52,7 +52,7 @@ def increasing(steps: float = 1) -> Staircase:
     return Staircase(_checks.frequency(steps, "steps"))
 
 
-def decreasing(years: float, steps: float = 1) -> Staircase:
+def decreasing(years: float, *, steps: float = 1) -> Staircase:
     r"""Amounts of n, n - 1, ..., 1 over n = `years`: the D of :math:`(DA)^1_{x:\overline{n}|}`.
 
     `years` is the contract's default term, and `steps` is as for `increasing`.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from . import _checks
 from ._checks import Array, Numbers, plain
-from ._expectation import TODAY, total_value
+from ._expectation import NEGLIGIBLE, TODAY, total_value
 from ._legs import WeightedLegs
-from ._outcomes import Outcomes, outcomes_of
+from ._outcomes import Outcomes, outcomes_of, with_enough_tail
 from ._portfolio import for_each_policy
 from .contracts import Contract, require_contract
 from .expenses import Expenses
@@ -21,7 +20,7 @@ from .interest import Interest
 from .lives import Life
 from .verbs import checked
 
-Loss = Callable[[float], Outcomes]  # the distribution of the loss, for any premium
+Loss = Callable[..., Outcomes]  # the distribution of the loss, for any premium
 
 _MOST_DOUBLINGS = 60
 
@@ -71,17 +70,19 @@ def utility_premium(
     alpha = _checks.numbers("risk_aversion", risk_aversion, "0 or more", lambda a: a >= 0)
 
     def solve(loss: Loss, fair: float, alpha: float) -> float:
-        def dislike(p: float) -> float:
-            """The logarithm of E[exp(alpha L)], in a form that neither overflows nor cancels."""
-            outcomes = loss(p)
-            worst = float(outcomes.quantile(np.asarray(1.0)))
-            if abs(alpha * worst) < 1:
-                gain = outcomes.expect(lambda z: np.expm1(alpha * z))
-                if gain > -0.5:
-                    return float(np.log1p(gain))
-            return alpha * worst + float(np.log(outcomes.expect(partial(_decay, alpha, worst))))
+        def root(negligible: float) -> float:
+            def dislike(p: float) -> float:
+                return _log_mean_exp(alpha, loss(p, negligible))
 
-        return _lowest(dislike, fair, loss, "the expected utility") if alpha else fair
+            found = _lowest(dislike, fair, loss, "the expected utility")
+            if found > fair and abs(dislike(found)) > 1e-6:
+                raise ValueError(
+                    f"risk_aversion must be smaller for sums of this size; got {alpha:g}, at which "
+                    "the premium is too large to compute"
+                )
+            return found
+
+        return with_enough_tail(root) if alpha else fair
 
     policy = _policy(benefits, payments, life, i, expenses, risk_aversion=alpha.shape)
     return _for_each(solve, policy, alpha)
@@ -176,17 +177,22 @@ def _for_each(solve: Callable[..., float], policy: Policy, *arguments: Array) ->
     def one(policy: Policy, fair: Array, *arguments: Array) -> float:
         outgo, income, life, interest = policy
 
-        def loss(p: float) -> Outcomes:
+        def loss(p: float, negligible: float = NEGLIGIBLE) -> Outcomes:
             premiums = tuple((-p * weight, leg) for weight, leg in income)
-            return outcomes_of(outgo + premiums, life, interest)
+            return outcomes_of(outgo + premiums, life, interest, negligible)
 
         return solve(loss, float(fair), *map(float, arguments))
 
     return plain(for_each_policy(one, policy, np.asarray(_fair(*policy)), *arguments))
 
 
-def _decay(alpha: float, worst: float, z: Array) -> Array:
-    return np.exp(np.minimum(alpha * (z - worst), 0))
+def _log_mean_exp(alpha: float, loss: Outcomes) -> float:
+    """The logarithm of E[exp(alpha L)], in a form that neither overflows nor cancels."""
+    worst = float(loss.quantile(np.asarray(1.0)))
+    if abs(alpha * worst) < 1 and (gain := loss.expect(lambda z: np.expm1(alpha * z))) > -0.5:
+        return float(np.log1p(gain))
+    scaled = loss.expect(lambda z: np.exp(np.minimum(alpha * (z - worst), 0)))
+    return alpha * worst + float(np.log(max(scaled, 1e-300)))
 
 
 def _lowest(

@@ -15,7 +15,9 @@ from .interest import Rate
 from .lives import CERTAIN
 
 
-def refund(payments: Contract, term: ArrayLike | None = None, rate: float = 0) -> Contract:
+def refund(
+    payments: Contract, *, term: ArrayLike | None = None, rate: float | Rate = 0
+) -> Contract:
     """The insurance that pays back, on death, every one of `payments` made so far.
 
     It pays at the end of the premium period in which death falls. The refund is proportional
@@ -27,7 +29,7 @@ def refund(payments: Contract, term: ArrayLike | None = None, rate: float = 0) -
         The premiums, paid in advance or continuously from time 0.
     term : float or array, optional
         Years during which a death earns the refund. By default, while the premiums last.
-    rate : float
+    rate : float or Rate
         The yearly interest added to the premiums.
 
     Examples
@@ -38,7 +40,8 @@ def refund(payments: Contract, term: ArrayLike | None = None, rate: float = 0) -
     24.19
     """
     require_contract("payments", payments)
-    interest = Rate(_checks.number("rate", _checks.rate("rate", rate), "a rate", np.isfinite))
+    rates = _checks.rate("rate", rate.i if isinstance(rate, Rate) else rate)
+    interest = Rate(_checks.number("rate", rates, "a yearly rate", np.isfinite))
     cover = payments._end() if term is None else _checks.years("term", term, infinite=True)
     _checks.common_shape(payments=payments._end().shape, term=cover.shape)
     first, *rest = (_of_annuity(part, cover, interest) * w for w, part in payments._parts())

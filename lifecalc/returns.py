@@ -35,6 +35,8 @@ def irr(amounts: ArrayLike, times: ArrayLike | None = None) -> float:
     Traceback (most recent call last):
     ValueError: amounts must have one internal rate of return; these have 2: 10%, 20%. ...
     """
+    if times is None:
+        _checks.require_yearly_index("amounts", amounts, "If those are dates, pass them as times")
     amounts = _checks.sequence("amounts", amounts)
     times = np.arange(float(amounts.size)) if times is None else _checks.sequence("times", times)
     if times.size != amounts.size:

@@ -88,6 +88,9 @@ class SelectTable(SelectModel):
         the select period: :math:`q_{[x]}, q_{[x]+1}, \dots`
     ultimate : LifeTable
         Mortality after that. Its fractional-age assumption serves the select years too.
+        Its `to_frame(i)` has the commutation columns.
+    start_age : int
+        The first age at entry.
 
     Examples
     --------
@@ -99,7 +102,7 @@ class SelectTable(SelectModel):
 
     qx: Array
     ultimate: LifeTable
-    start_age: int = 0
+    start_age: int
     name: str = field(default="Select table", compare=False, kw_only=True)
     note: str = field(default="", compare=False, kw_only=True)
 
@@ -141,14 +144,15 @@ class SelectTable(SelectModel):
         q = scaled_probabilities(self.qx, factor, of)
         room = max(ultimate.ages[-1] - ultimate.closed - self.period - self.start_age + 1, 1)
         q = q[:room]  # heavier mortality may have shortened the ultimate table
-        return SelectTable(q, ultimate, self.start_age, name=f"{self.name}, {of} × {factor:g}")
+        return replace(self, qx=q, ultimate=ultimate, name=f"{self.name}, {of} × {factor:g}")
 
     def rated(self, years: int) -> SelectTable:
         """Treat everyone as `years` older, at entry and ever after."""
         ultimate = self.ultimate.rated(years)
         start = self.start_age - int(years)
         name = f"{self.name}, rated {years:+g}"
-        return SelectTable(self.qx[max(-start, 0) :], ultimate, max(start, 0), name=name)
+        q = self.qx[max(-start, 0) :]
+        return replace(self, qx=q, ultimate=ultimate, start_age=max(start, 0), name=name)
 
     def to_frame(self) -> pd.DataFrame:
         """The usual layout: read a row through the select years, then go down the last column."""
@@ -219,12 +223,11 @@ class SelectMakeham(SelectModel):
         ultimate = self.ultimate.table(fractional)
         entry = np.arange(ultimate.ages[-1] - self.period)
         q = np.asarray(self.life(entry[:, None], np.arange(self.period)).q())
-        return SelectTable(q[np.all(q < 1, axis=1)], ultimate, name=repr(self))
+        return SelectTable(q[np.all(q < 1, axis=1)], ultimate, 0, name=repr(self))
 
     def scaled(self, factor: float) -> SelectMakeham:
         """Multiply the force of mortality by `factor`, in the select period and after it."""
-        law, k = self.ultimate, _checks.scale(factor)
-        return replace(self, ultimate=Makeham(k * law.a, k * law.b, law.c))
+        return replace(self, ultimate=self.ultimate.scaled(factor))
 
     def rated(self, years: float) -> SelectMakeham:
         """Treat everyone as `years` older, at entry and ever after."""

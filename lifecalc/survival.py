@@ -119,8 +119,12 @@ class AdjustedLaw(SurvivalModel):
     years: float = 0
 
     def __repr__(self) -> str:
-        change = f"rated({self.years:g})" if self.years else f"scaled({self.factor:g})"
-        return f"{self.law!r}.{change}"
+        scaled = f".scaled({self.factor:g})" if self.factor != 1 else ""
+        return f"{self.law!r}{scaled}" + (f".rated({self.years:g})" if self.years else "")
+
+    def scaled(self, factor: float) -> SurvivalModel:
+        # Let the law scale itself: a power of a probability that has underflowed is lost.
+        return self.law.scaled(self.factor * _checks.scale(factor)).rated(self.years)
 
     def _survival(self, age: Array, t: Array) -> Array:
         return self.law._survival(age + self.years, t) ** self.factor

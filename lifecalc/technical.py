@@ -48,7 +48,8 @@ def premium_split(
         `premium` is the value at t of what a survivor pays in during the year, less what he
         or she receives, so it is negative for a pension. `at_risk` is the sum at risk: what
         a death in the year costs beyond a survival, valued at the end of the year. Where
-        that depends on the date of death, it is the average over the year's deaths.
+        that depends on the date of death, it is the average over the year's deaths. After a
+        year that nobody survives, the reserve is taken as 0.
 
     Examples
     --------
@@ -129,6 +130,12 @@ def technical_result(
     flags = np.asarray(deaths).dtype == bool
     died = _checks.numbers("deaths", np.asarray(deaths, float) if flags else deaths)
     policy = checked(contract, life, i, t=t.shape, deaths=died.shape, policies=count.shape)
+    shape = shape_of((policy, t, count))
+    if shape and died.shape != shape and np.any(died):
+        raise ValueError(
+            f"deaths must have one entry for each policy, in the shape {shape}; "
+            f"got shape {died.shape}"
+        )
     allowed = "from 0 to the number of policies"
     _checks.require("deaths", died, (died >= 0) & (died <= count), allowed)
     year = _year(*policy, t)

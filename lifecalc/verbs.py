@@ -13,7 +13,7 @@ from ._checks import Array, Numbers, plain
 from ._expectation import TODAY, expected_value, total_value
 from ._legs import WeightedLegs
 from ._portfolio import shape_of
-from ._schedule import schedule
+from ._schedule import FOR_DRAWING, schedule
 from .contracts import Contract, require_contract
 from .distributions import Distribution
 from .interest import NO_INTEREST, Interest, as_interest
@@ -136,7 +136,7 @@ def cash_flows(contract: Contract, life: Life) -> pd.DataFrame:
     2   2.0  survival   100.0          0.8      80.0
     """
     legs, life, _ = checked(contract, life, NO_INTEREST)
-    return schedule(legs, life).drop(columns=["period", "continuous"])
+    return schedule(legs, life).drop(columns=FOR_DRAWING)
 
 
 def checked(

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class YieldCurve(Interest):
     r"""Today's price :math:`v(t)` of 1 due at each time t. Every verb takes one as its `i`.
 
@@ -45,19 +45,29 @@ class YieldCurve(Interest):
         >>> round(lc.YieldCurve.from_forward_rates([0.25, 0.6]).discount(2), 6)
         0.5
         """
-        return cls(_rates("rates", rates))
+        return cls(forward_rates=_yearly("rates", rates))
 
     @classmethod
-    def from_spot_rates(cls, rates: ArrayLike) -> YieldCurve:
-        """From the yearly yields on single payments due in 1, 2, 3, ... years.
+    def from_spot_rates(cls, rates: ArrayLike, *, terms: ArrayLike | None = None) -> YieldCurve:
+        """From the yearly yields on single payments due in 1, 2, 3, ... years, or in `terms`.
+
+        `terms` are whole years. Between two of them the forward rate is constant.
 
         Examples
         --------
-        >>> round(lc.YieldCurve.from_spot_rates([0.02, 0.03]).forward(1), 6)
-        0.040098
+        >>> lc.YieldCurve.from_spot_rates([0.02, 0.03], terms=[1, 5]).spot([1, 3, 5]).round(4)
+        array([0.02  , 0.0283, 0.03  ])
         """
-        spot = _rates("rates", rates)
-        return cls._from_logs("rates", -np.arange(1.0, spot.size + 1) * np.log1p(spot))
+        spot = _yearly("rates", rates) if terms is None else _rates("rates", rates)
+        t = np.arange(1.0, spot.size + 1) if terms is None else _checks.sequence("terms", terms)
+        if t.size != spot.size:
+            raise ValueError(
+                f"terms must have one entry for each rate; got {t.size} for {spot.size}"
+            )
+        good = (t % 1 == 0) & (np.diff(t, prepend=0) > 0) & (t <= 1000)
+        _checks.require("terms", t, good, "whole years from 1 to 1,000, in rising order")
+        known = np.append(0, t), np.append(0, -t * np.log1p(spot))
+        return cls._from_logs("rates", np.interp(np.arange(1, int(t[-1]) + 1), *known))
 
     @classmethod
     def bootstrap(cls, coupons: ArrayLike, prices: ArrayLike) -> YieldCurve:
@@ -78,7 +88,7 @@ class YieldCurve(Interest):
         """
         from scipy.linalg import solve_triangular
 
-        coupons, prices = _rates("coupons", coupons), _checks.sequence("prices", prices)
+        coupons, prices = _yearly("coupons", coupons), _checks.sequence("prices", prices)
         if coupons.size != prices.size:
             raise ValueError(
                 "coupons and prices must have one entry for each bond; "
@@ -103,7 +113,7 @@ class YieldCurve(Interest):
                 f"{name} must imply forward rates between -100% and 100%; "
                 f"got {forward[k]:.0%} from time {k} to time {k + 1}"
             )
-        return cls(forward)
+        return cls(forward_rates=forward)
 
     def discount(self, t: ArrayLike) -> Numbers:
         """:math:`v(t)`, today's price of 1 due in `t` years."""
@@ -157,3 +167,9 @@ class YieldCurve(Interest):
 
 def _rates(name: str, given: ArrayLike) -> Array:
     return _checks.rate(name, _checks.sequence(name, given, "yearly rates"))
+
+
+def _yearly(name: str, given: ArrayLike) -> Array:
+    remedy = "Only from_spot_rates(rates, terms=...) fills gaps"
+    _checks.require_yearly_index(name, given, remedy, start=(0, 1))
+    return _rates(name, given)

@@ -7,7 +7,9 @@ import lifecalc as lc
 FRACTIONAL = st.sampled_from(["udd", "constant_force", "balducci"])
 QX = st.lists(st.floats(0, 0.9), min_size=4, max_size=12).map(lambda q: [*q, 1.0])
 RATES = st.one_of(st.just(0.0), st.floats(-0.02, 0.2))
-INTEREST = st.one_of(RATES, st.lists(RATES, min_size=1, max_size=6).map(lc.YieldCurve))
+INTEREST = st.one_of(
+    RATES, st.lists(RATES, min_size=1, max_size=6).map(lc.YieldCurve.from_forward_rates)
+)
 ANY_M = st.sampled_from([1, 2, 12, lc.CONTINUOUS])
 BINARY_M = st.sampled_from([1, 2, 4])
 
@@ -23,6 +25,6 @@ def lives(draw):
     qx, fractional = draw(QX), draw(FRACTIONAL)
     table, law = lc.LifeTable.from_qx(qx, 0, fractional), lc.Makeham(0.01, 0.02, 1.3)
     age = round(draw(st.floats(0, len(qx) - (0.01 if fractional == "udd" else 1))), 6)
-    select = lc.SelectTable([[qx[0] / 3, qx[1] / 2]], table), lc.SelectMakeham(law, 2, 0.7)
+    select = lc.SelectTable([[qx[0] / 3, qx[1] / 2]], table, 0), lc.SelectMakeham(law, 2, 0.7)
     model = draw(st.sampled_from([table, law, law.scaled(1.5).rated(2), *select]))
     return model.life(0, age) if model in select else model.life(age)

@@ -44,7 +44,7 @@ def test_the_starred_formula_on_a_table():
         (Annuity(m=12), TD.life(60), 0.04, "W2", "method must be one of"),
         (Annuity(10.5, m=12), TD.life(60), 0.04, "udd", "term must be a whole number"),
         (Annuity(m=12, growth=0.02), TD.life(60), 0.04, "udd", "level payments"),
-        (Annuity(m=12), TD.life(60), lc.YieldCurve([0.04]), "udd", "flat rate"),
+        (Annuity(m=12), TD.life(60), lc.YieldCurve.from_spot_rates([0.04]), "udd", "flat rate"),
         (Annuity(m=12, state="ill"), TD.life(60), 0.04, "udd", "state must be"),
         (Annuity(m=12), TD.life(0), 0.04, "woolhouse3*", "the year before"),
         (Annuity(m=12), lc.tables.am92().life(50), 0.04, "woolhouse3*", "the year before"),

@@ -84,5 +84,6 @@ def test_the_mean_of_a_function(m):
     doubled = lc.value(lc.Insurance(m=m), lc.DeMoivre(100).life([60, 88]), 1.05**2 - 1)
     assert outcome.expect(np.square) == pytest.approx(doubled)
     assert outcome.expect(lambda z: z <= 0.7) == pytest.approx(outcome.cdf(0.7))
+    assert outcome.expect(lambda z: max(z, 2)) == pytest.approx([2, 2])
     with pytest.raises(ValueError, match="function must be a function"):
         outcome.expect(2)

@@ -77,7 +77,7 @@ def test_level_annuities_certain(i, m, due, n, defer):
 )
 def test_annuities_that_rise_and_fall_in_steps(steps, m, due):
     rate, n = Rate(0.07), 9
-    up, down = lc.increasing(steps), lc.decreasing(n, steps)
+    up, down = lc.increasing(steps=steps), lc.decreasing(n, steps=steps)
     divisor = yearly_interest(rate, m, due)
 
     def worth(term, amounts, i=rate, defer=0):
@@ -119,7 +119,7 @@ def test_certain_payments_have_no_risk_and_their_own_symbols():
     assert lc.variance(Annuity(10, m=4), CERTAIN, 0.05) == 0
     assert set(lc.cash_flows(Annuity(3), CERTAIN)["event"]) == {"certain"}
     assert Annuity(10).symbol(CERTAIN) == r"\ddot{a}_{\overline{10}|}"
-    rising = Annuity(m=12, due=False, amounts=lc.increasing(4))
+    rising = Annuity(m=12, due=False, amounts=lc.increasing(steps=4))
     assert rising.symbol(CERTAIN) == r"(I^{(4)}a)^{(12)}_{\overline{\infty}|}"
     assert repr(rising) == "Annuity(m=12, due=False, amounts=increasing(steps=4))"
     assert lc.timeline(Annuity(3), CERTAIN).get_legend() is None
@@ -131,9 +131,10 @@ def test_certain_payments_have_no_risk_and_their_own_symbols():
         (lambda: Rate(5), "Did you mean 0.05"),
         (lambda: Rate.from_nominal(0.9, 12), "effective rate below 100%"),
         (lambda: Rate.from_nominal(0.05, 0), "m must be a whole number"),
-        (lambda: Annuity(m=4, amounts=lc.increasing(12)), "multiple of the steps"),
-        (lambda: Annuity(amounts=lc.increasing(CONTINUOUS)), "multiple of the steps"),
+        (lambda: Annuity(m=4, amounts=lc.increasing(steps=12)), "multiple of the steps"),
+        (lambda: Annuity(amounts=lc.increasing(steps=CONTINUOUS)), "multiple of the steps"),
         (lambda: Annuity(11, amounts=lc.decreasing(10)), "term must be at most the 10 years"),
+        (lambda: Annuity(amounts=lc.increasing), "with the brackets"),
         (lambda: lc.decreasing(0), "years must be"),
         (lambda: lc.solve_recursion(1, 0.5), "one entry a step"),
         (lambda: lc.solve_recursion(np.ones(400), 1e9), "too large"),

@@ -29,6 +29,28 @@ def test_a_gross_premium_by_direct_sum(cover):
     assert lc.reserve(loss, LIFE, 0.04, [0, 20]) == pytest.approx([0, 50_000], abs=1e-8)
 
 
+def test_a_refund_earns_no_commission():
+    target, paying = 10_000 * PureEndowment(20), Annuity(20)
+    gross = lc.premium(target, paying - lc.refund(paying), LIFE, 0.04, expenses=COSTS)
+    benefits = target + gross * lc.refund(paying)
+    assert lc.premium(benefits, paying, LIFE, 0.04, expenses=COSTS) == close(gross)
+
+
+def test_a_benefit_of_nothing_does_not_keep_a_policy_in_force():
+    alone = lc.premium(1000 * Endowment(10), Annuity(10), LIFE, 0.04, expenses=COSTS)
+    both = np.array([1000, 0]) * Insurance() + 1000 * Endowment(10)
+    assert lc.premium(both, Annuity(10), LIFE, 0.04, expenses=COSTS)[1] == close(alone)
+
+
+def test_the_exponential_premium_counts_very_improbable_lifetimes():
+    life, k = lc.tables.standard_ultimate().life(65), np.arange(75)
+    exponent = 0.01 * 10_000 * np.cumsum(1.02**-k) + np.log(life.q(defer=k))
+    ours = lc.utility_premium(10_000 * Annuity(), PureEndowment(0), life, 0.02, 0.01)
+    assert ours == close(np.logaddexp.reduce(exponent) / 0.01)
+    with pytest.raises(ValueError, match="the result is infinite"):
+        lc.utility_premium(Annuity(), PureEndowment(0), lc.ConstantForce(0.5).life(0), 0, 0.6)
+
+
 def test_expenses_broadcast():
     costs = lc.Expenses(initial=[100, 200], renewal=10, initial_commission=[[0.1], [1.2]])
     together = lc.premium(9000 * Insurance([1, 30]), Annuity([5, 30]), LIFE, 0.04, expenses=costs)
@@ -42,15 +64,15 @@ def test_expenses_broadcast():
 @given(lives(), RATES, ANY_M, st.integers(1, 5), st.integers(0, 4), st.sampled_from([0, 0.1]))
 def test_a_refund_with_full_interest_makes_a_savings_account(life, i, m, n, wait, growth):
     target, paying = PureEndowment(n + wait), Annuity(n, m=m, growth=growth)
-    kept = paying - lc.refund(paying, n + wait, rate=i)
+    kept = paying - lc.refund(paying, term=n + wait, rate=i)
     assert lc.value(kept, life, i) == close(lc.value(paying, CERTAIN, i) * life.p(n + wait))
     if life.p(n + wait) > 1e-3:
         assert lc.premium(target, kept, life, i) == close(lc.premium(target, paying, CERTAIN, i))
 
 
 def test_a_refund_without_interest():
-    def returned(*arguments):
-        return lc.cash_flows(lc.refund(*arguments), LIFE)["amount"].tolist()
+    def returned(payments, term=None):
+        return lc.cash_flows(lc.refund(payments, term=term), LIFE)["amount"].tolist()
 
     assert returned(10 * Annuity(3)) == close([10, 20, 30])
     assert returned(Annuity(amounts=[5, 1]), 4) == close([5, 6, 6, 6])
@@ -117,6 +139,12 @@ LATE = Insurance(), Annuity(defer=10), LIFE, 0.04
         (lambda: lc.percentile_premium(*LATE, 95), "0.95, not 95"),
         (lambda: lc.percentile_premium(*LATE, 0.9, policies=100), "normal=True"),
         (lambda: lc.utility_premium(*LATE, -1), "risk_aversion must be 0 or more"),
+        (
+            lambda: lc.utility_premium(
+                Insurance(5, m=CONTINUOUS), Annuity(5, m=CONTINUOUS), LIFE, 0.05, 30
+            ),
+            "risk_aversion must be smaller",
+        ),
         (lambda: lc.premium(*LATE, expenses=500), "expenses must be a basis"),
         (lambda: lc.Expenses(renewal_commission=4), "0.04 for 4%"),
         (lambda: lc.Expenses(initial=-1), "initial must be an amount"),

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -93,9 +94,10 @@ def test_a_quantile_is_where_the_cdf_reaches_its_level(life, i, m, level):
     assert outcome.cdf(z - 1e-7) - 1e-9 <= level <= outcome.cdf(z + 1e-11) + 1e-9
 
 
-@given(QX, FRACTIONAL, ANY_M, st.integers(0, 2**32))
-def test_an_array_gives_what_its_elements_give(qx, fractional, m, seed):
-    rng, table = np.random.default_rng(seed), lc.LifeTable.from_qx(qx, 0, fractional)
+@given(QX, FRACTIONAL, st.booleans(), ANY_M, st.integers(0, 2**32))
+def test_an_array_gives_what_its_elements_give(qx, fractional, on_a_law, m, seed):
+    rng = np.random.default_rng(seed)
+    model = lc.Makeham(0.01, 0.02, 1.3) if on_a_law else lc.LifeTable.from_qx(qx, 0, fractional)
     arguments = [
         rng.choice([0, 1.3, 2], (2, 1)),
         rng.choice([1, 2.5, 4.01, np.inf], 3),
@@ -108,8 +110,24 @@ def test_an_array_gives_what_its_elements_give(qx, fractional, m, seed):
 
     def both(age, term, defer, guarantee, i, t, amount):
         policy = amount * lc.Insurance(term, defer, m) - lc.Annuity(term, defer, m, True, guarantee)
-        life = table.life(age)
+        life = model.life(age)
         return lc.reserve(policy, life, i, t), lc.variance(policy, life, i)
 
     for together, singly in zip(both(*arguments), np.vectorize(both)(*arguments), strict=True):
         assert together == close(singly)
+
+
+@pytest.mark.parametrize(
+    "life",
+    [
+        lc.tables.standard_ultimate().life,
+        lc.tables.standard_select().life,
+        lc.ConstantForce(0.04).life,
+    ],
+    ids=["law", "select", "constant"],
+)
+@pytest.mark.parametrize("kind", [lc.Annuity, lc.Insurance])
+def test_short_terms_and_whole_lives_in_one_array_on_a_law(life, kind):
+    ages, terms = [40, 50, 60, 70, 40], [10, np.inf, 0.5, 300, 25]
+    singly = [lc.value(kind(n), life(x), 0.05) for x, n in zip(ages, terms, strict=True)]
+    assert lc.value(kind(terms), life(ages), 0.05) == close(singly)

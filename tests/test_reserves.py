@@ -72,6 +72,17 @@ def test_reserves_at_high_attained_ages_on_a_law():
         lc.reserve(policy, law.life(30), 0.05, t, method="retrospective")
 
 
+@pytest.mark.parametrize("method", ["recursive", "thiele"])
+def test_horizons_of_centuries(method):
+    life = lc.ConstantForce(0.04).life(40)
+    assert lc.reserve(Annuity(), life, 0.06, 1, method=method) == close(
+        1 / (1 - np.exp(-0.04) / 1.06)
+    )
+    assert lc.reserve(Annuity(300), lc.CERTAIN, 0.05, 0, method=method) == close(
+        21 - 21 / 1.05**300
+    )
+
+
 def test_looking_back_differs_by_the_value_at_issue():
     life, policy = TD.life(40), Endowment(20) - 0.03 * Annuity(20)
     forward, back = (lc.reserve(policy, life, 0.04, 10, method=method) for method in METHODS[:2])
@@ -125,6 +136,8 @@ def test_the_technical_result_of_a_portfolio():
         (lambda: lc.reserve(Annuity(state="ill"), TD.life(40), 0, 1, method="thiele"), "state"),
         (lambda: lc.premium_split(Annuity(), TD.life([40, 50]), 0.04), "t must be given"),
         (lambda: lc.technical_result(Annuity(), TD.life(40), 0.04, 0, 2), "number of policies"),
+        (lambda: lc.technical_result(Annuity(), TD.life([4, 5]), 0, 0, 1), "for each policy"),
+        (lambda: lc.technical_result(Annuity(), TD.life([4, 5]), 0, 0, [[1], [0]]), "each policy"),
         (lambda: lc.technical_result(Annuity(1), TD.life(40), 0, 3, 0).loss_ratio, "is 0"),
     ],
 )

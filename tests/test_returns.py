@@ -1,6 +1,7 @@
 """The internal rate of return."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -46,6 +47,7 @@ def test_zero_interest_and_payments_on_one_date():
         (([5, -5], [1, 1]), "every rate fits"),
         (([-1, 2], [0]), "one date for each amount"),
         (([-1, 2], [0, 1e-5]), "too extreme"),
+        ((pd.Series([-100, 110], index=[0, 5]),), "pass them as times"),
         (([-1, np.nan],), "amounts must be finite"),
     ],
 )

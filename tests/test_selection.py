@@ -19,7 +19,7 @@ STANDARD, AM92 = lc.tables.standard_select(), lc.tables.am92()
 @given(QX, FRACTIONAL, st.integers(0, 1), eighths(3), eighths(14))
 def test_a_select_life_follows_its_row_and_then_the_last_column(qx, fractional, x, since, t):
     rows = [[0.01, 0.2], [0.03, 0.4]]
-    table = lc.SelectTable(rows, lc.LifeTable.from_qx(qx, 0, fractional))
+    table = lc.SelectTable(rows, lc.LifeTable.from_qx(qx, 0, fractional), 0)
     alive = direct.survivors(rows[x] + qx[x + 2 :], fractional)
     assert table.life(x, since).p(t) == close(alive(since + t) / alive(since))
 
@@ -75,7 +75,7 @@ def test_display():
         (lambda: lc.SelectTable([0.1, 0.2], AM92.ultimate, 30), "rows of probabilities"),
         (lambda: lc.SelectTable([[0.1, 2.5]], AM92.ultimate, 30), r"got 2.5 for \[30\]\+1"),
         (lambda: lc.SelectTable([[0.1]], AM92.ultimate, 3), "end of each select period"),
-        (lambda: lc.SelectTable([[0.1]], STANDARD.ultimate), "ultimate must be a LifeTable"),
+        (lambda: lc.SelectTable([[0.1]], STANDARD.ultimate, 0), "ultimate must be a LifeTable"),
         (lambda: lc.SelectMakeham(AM92.ultimate, 2, 0.9), "ultimate must be a Makeham law"),
     ],
 )

@@ -59,6 +59,12 @@ def test_scaled_and_rated_models(model, factor):
     assert lc.value(loan, scaled.life(90), 0.05) == close(1)
 
 
+def test_very_light_mortality_keeps_its_tail():
+    light = lc.tables.standard_ultimate().rated(5).scaled(0.01)
+    assert light.life(35).p(120) == close(lc.Makeham(2.2e-6, 2.7e-8, 1.124).life(40).p(120))
+    assert light.life(35).p(120) > 0
+
+
 def test_scaling_q_keeps_a_table_closed():
     assert TD.scaled(0.8, of="q").qx == close([*0.8 * TD.qx[:-1], 1])
     heavy = TD.scaled(3, of="q")
@@ -79,7 +85,10 @@ def test_scaling_q_keeps_a_table_closed():
         (lambda: TD.rated(-5).life(3), "at least 5"),
         (lambda: lc.DeMoivre(100).rated(10).life(95), "rated by \\+10 years"),
         (lambda: TD.to_frame([0.03, 0.04]), "one rate"),
-        (lambda: TD.to_frame(lc.YieldCurve([0.03])), "flat rate for commutation columns"),
+        (
+            lambda: TD.to_frame(lc.YieldCurve.from_spot_rates([0.03])),
+            "flat rate for commutation columns",
+        ),
         (lambda: lc.LifeTable.from_lx([5, 4]).to_frame(0.03), "close"),
     ],
 )

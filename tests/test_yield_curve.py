@@ -1,6 +1,7 @@
 """Yield curves, bonds and duration."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -20,6 +21,15 @@ def test_the_three_constructors_agree(forward, coupon):
     assert YieldCurve.from_spot_rates(curve.spot(n)).forward_rates == close(forward)
     prices = lc.value(Bond(n, coupon), CERTAIN, curve)
     assert YieldCurve.bootstrap([coupon] * n.size, prices).forward(n - 1) == close(forward)
+
+
+def test_spot_rates_at_market_terms():
+    quotes = pd.Series([0.01, 0.02, 0.03, 0.035], index=[1, 2, 5, 10])
+    curve = YieldCurve.from_spot_rates(quotes, terms=quotes.index)
+    assert curve.spot(quotes.index) == close(quotes.to_numpy())
+    assert curve.forward([5, 9, 30]) == close([(1.035**10 / 1.03**5) ** 0.2 - 1] * 3)
+    with pytest.raises(ValueError, match="one entry for each year; its index is"):
+        YieldCurve.from_spot_rates(quotes)
 
 
 def test_within_a_year_and_beyond_the_last():
@@ -60,6 +70,7 @@ def test_bond_prices():
     assert lc.value(100 * Bond(10, 0.03) - Bond(5), CERTAIN, 0) == close(129)
     assert lc.reserve(Bond(10, 0.04), CERTAIN, 0.04, [3, 3.5, 10]) == close([1, 1.04**0.5, 1])
     assert lc.cash_flows(100 * Bond(2, 0.03), CERTAIN)["amount"].tolist() == [3, 103]
+    assert "x" not in (100 * Bond(10, 0.03)).symbol()
 
 
 def test_durations_with_closed_forms():
@@ -85,6 +96,7 @@ def test_duration_is_the_sensitivity_to_the_force_of_interest(life, i, m):
         (lambda: YieldCurve.bootstrap([0.02], [97]), "0.97 for a quote of 97"),
         (lambda: YieldCurve.bootstrap([0.02], [1, 1]), "1 coupons and 2 prices"),
         (lambda: YieldCurve.bootstrap([0, 0.5], [1, 0.4]), "the 2-year bond at 0.4"),
+        (lambda: YieldCurve.from_spot_rates([0, 0], terms=[2, 1]), "in rising order"),
         (lambda: CURVE.forward(1, 0), "term must be"),
         (lambda: Bond(2.5, 0.03), "whole number of coupon periods"),
         (lambda: Bond(2, 3), "Did you mean 0.03"),

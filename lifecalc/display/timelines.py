@@ -79,7 +79,7 @@ def timeline(
 
     shown = {event for line in lines for event in line["event"]}
     keys = [Patch(color=c, label=label) for event, (label, c) in _KINDS.items() if event in shown]
-    keys.append(Patch(fill=False, edgecolor="0.4", label="filled part: probability"))
+    keys.append(Patch(visible=False, label="(filled part: probability)"))
     if shown != {"certain"}:
         place: dict[str, Any] = {"loc": "lower right", "bbox_to_anchor": (1, 0.98)}
         ax.legend(handles=keys, ncols=4, fontsize="small", **place)
@@ -97,7 +97,9 @@ def _payments(contract: Contract, life: Life) -> pd.DataFrame:
         raise ValueError(
             f"contract and life must be a single policy; got an array of shape {shape}"
         )
-    return schedule(legs, life)
+    line = schedule(legs, life)
+    line = line[line["in_full"] != 0]
+    return line.assign(amount=line["in_full"], probability=line["expected"] / line["in_full"])
 
 
 def _most_is_paid(line: pd.DataFrame) -> float:

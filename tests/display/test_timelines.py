@@ -34,3 +34,10 @@ def test_several_contracts_with_names_that_stay_text():
 def test_an_array_of_policies_is_refused():
     with pytest.raises(ValueError, match="a single policy"):
         lc.timeline(lc.Annuity(term=[1, 2]), LIFE)
+
+
+def test_a_continuous_annuity_is_drawn_at_its_full_rate():
+    ax = lc.timeline(10 * lc.Annuity(2, m=lc.CONTINUOUS), lc.DeMoivre(4).life(0))
+    outlines, fills = ([bar.get_height() for bar in bars] for bars in ax.containers)
+    assert [text.get_text() for text in ax.texts] == ["10"]
+    assert fills == pytest.approx([outlines[0] * 7 / 8, outlines[1] * 5 / 8])
