@@ -77,25 +77,25 @@ class TechnicalResult:
     Attributes
     ----------
     risk_premium : float
-        What the basis allowed for deaths. For pensions it is negative, as is `loss`.
-    loss : float
+        What the basis allowed for deaths. For pensions it is negative, as is `strain`.
+    strain : float
         The sums at risk on those who died.
     """
 
     risk_premium: float
-    loss: float
+    strain: float
 
     @property
     def profit(self) -> float:
-        """The technical profit: risk premium less loss."""
-        return self.risk_premium - self.loss
+        """The technical profit: risk premium less strain."""
+        return self.risk_premium - self.strain
 
     @property
     def loss_ratio(self) -> float:
-        """Loss over risk premium. Below 1 is a profit on insurances, and a loss on pensions."""
+        """Strain over risk premium. Below 1 is a profit on insurances, and a loss on pensions."""
         if self.risk_premium == 0:
             raise ValueError("there is no loss ratio, because the risk premium is 0")
-        return self.loss / self.risk_premium
+        return self.strain / self.risk_premium
 
 
 def technical_result(
