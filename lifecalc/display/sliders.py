@@ -14,7 +14,7 @@ from typing import Any
 
 _MOST_FRAMES = 200
 _PANEL = (
-    "display:grid;grid-template-columns:auto minmax(6em,20em) 4.5em;gap:.3em 1em;"
+    "display:grid;grid-template-columns:auto minmax(6em,20em) 6em;gap:.3em 1em;"
     "align-items:center;justify-content:center;margin-bottom:.8em;font-size:.9em"
 )
 
