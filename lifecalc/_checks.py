@@ -106,6 +106,11 @@ def frequency(m: Any, name: str = "m") -> float:
     )
 
 
+def whole_periods(years: Array, m: float = 1) -> Mask:
+    """Whether each finite length of time is a whole number of periods of 1/m of a year."""
+    return np.abs(years - np.round(years * m) / m) < INSTANT
+
+
 def in_advance(due: Any) -> bool:
     """Return the flag `due`."""
     if not isinstance(due, bool | np.bool_):

@@ -79,6 +79,15 @@ class Leg(ABC):
         end = self.start + np.minimum((k + 1) / self.per_year, self.term)
         return np.maximum(begin, now), np.maximum(end, now)
 
+    def period_at(self, time: Array) -> tuple[Mask, Array]:
+        """Whether a time inside a period lies within the term, and its period k (0 if not)."""
+        covered = (time > self.start) & (time < self.start + self.term)
+        return covered, np.where(covered, np.floor((time - self.start) * self.per_year), 0)
+
+    def claim_date(self, k: Array, death: Array) -> Array:
+        """When a death in period k is paid for: at once, or at the end of the period."""
+        return death if self.continuous else self.start + (k + 1) / self.m
+
     def pattern(self, k: Array, time: Array) -> Array:
         """What `amounts` says about a payment made at `time` for period k."""
         if self.amounts is None:

@@ -114,13 +114,9 @@ def _middles(cuts: Array) -> Array:
 
 def _discounted_benefit(leg: Leg, interest: Interest, cuts: Array) -> Array:
     """Benefit x discount in each piece: at the nodes if the leg is continuous, else once."""
-    middle = _middles(cuts)
-    covered = (middle > leg.start) & (middle < leg.start + leg.term)
-    k = np.where(covered, np.floor((middle - leg.start) * leg.per_year), 0)
-    if leg.continuous:
-        time = np.where(covered, cuts[:, None] + _widths(cuts)[:, None] * _NODES, leg.start)
-    else:
-        time = leg.start + (k + 1) / leg.m
+    covered, k = leg.period_at(_middles(cuts))
+    nodes = np.where(covered, cuts[:, None] + _widths(cuts)[:, None] * _NODES, leg.start)
+    time = leg.claim_date(k, nodes)
     return covered * leg.benefit(k, time) * interest._discount(TODAY, time)
 
 

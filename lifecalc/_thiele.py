@@ -100,9 +100,9 @@ def _across_pieces(
         """The rate of continuous payment, and the value of what a death would set off."""
         rate, on_death = np.zeros((2, time.size))
         for weight, leg in legs:
-            covered = (middle > leg.start) & (middle < leg.start + leg.term)
-            k = np.floor((middle[covered] - leg.start) * leg.per_year)
-            paid = time[covered] if leg.continuous else leg.start + (k + 1) / leg.m
+            covered, k = leg.period_at(middle)
+            k = k[covered]
+            paid = leg.claim_date(k, time[covered])
             if isinstance(leg, DeathLeg):
                 discount = interest._discount(time[covered], paid)
                 on_death[covered] += weight * leg.benefit(k, paid) * discount

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks
-from ._checks import INSTANT, Array
+from ._checks import Array
 from ._portfolio import shape_of
 from .interest import Interest, as_interest
 from .recursions import solve_recursion
@@ -85,7 +85,7 @@ def loan_schedule(
     principal = _checks.number("principal", principal, "a sum above 0", lambda s: s > 0)
     m = _checks.whole_number("m", m, 1)
     allowed = f"a whole number of payment periods (m = {m} a year), from 1 to {_MOST_PERIODS:,}"
-    years = _checks.number("term", term, allowed, lambda n: abs(n - np.round(n * m) / m) < INSTANT)
+    years = _checks.number("term", term, allowed, lambda n: _checks.whole_periods(n, m))
     n = round(years * m)
     _checks.require("term", np.asarray(years), np.asarray(1 <= n <= _MOST_PERIODS), allowed)
     rate = _period_rates(i, n, m)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks
-from ._checks import INSTANT, Array, Numbers, plain
+from ._checks import Array, Numbers, plain
 from ._expectation import TODAY, expected_value
 from ._legs import DeathLeg, Leg, SurvivalLeg
 from .contracts import Contract
@@ -60,8 +60,7 @@ def _of_leg(leg: Leg, life: Life, rate: Rate, method: str) -> Array:
         )
     leg.require_states(life)
     for name, years in (("term", leg.term), ("guarantee", leg.guarantee)):
-        finite = np.where(np.isfinite(years), years, 0)
-        whole = np.abs(finite - np.round(finite)) < INSTANT
+        whole = _checks.whole_periods(np.where(np.isfinite(years), years, 0))
         _checks.require(name, years, whole, "a whole number of years to be approximated")
 
     m, begin, end = leg.m, leg.start + leg.guarantee, leg.start + leg.term

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks
-from ._checks import INSTANT, Array, plain
+from ._checks import Array, plain
 from ._legs import WeightedLegs
 from ._portfolio import assign
 from .contracts import Annuity, Contract, PureEndowment
@@ -47,9 +47,7 @@ class Bond(Contract):
         if m < np.inf:
             allowed = f"a whole number of coupon periods (m = {m} a year)"
             hint = ". For the price between two coupons, use reserve() on the bond as issued"
-            _checks.require(
-                "term", term, abs(term - np.round(term * m) / m) < INSTANT, allowed, hint
-            )
+            _checks.require("term", term, _checks.whole_periods(term, m), allowed, hint)
         assign(self, term=plain(term), coupon=plain(coupon), m=m)
 
     def _payments(self) -> Contract:

@@ -330,26 +330,25 @@ def _check_cover(contract: Annuity | Insurance, **other_shapes: tuple[int, ...])
             raise ValueError(
                 f"m must be CONTINUOUS or a multiple of the steps in {steps!r}; got {contract.m}"
             )
-        term, allowed = _cover(contract)["term"], f"at most the {steps.years:g} years of amounts"
-        _checks.require("term", term, term <= steps.years + INSTANT, allowed)
     elif contract.amounts is not None and not callable(contract.amounts):
         allowed = "numbers, one for each year of cover (multiply the contract to scale it)"
-        amounts = _checks.sequence("amounts", contract.amounts, allowed)
-        assign(contract, amounts=amounts)
-        term = _cover(contract)["term"]
-        allowed = f"at most {amounts.size}, the number of years in amounts"
-        _checks.require("term", term, term <= amounts.size + INSTANT, allowed)
-    term_shape = _cover(contract)["term"].shape
-    _checks.common_shape(term=term_shape, defer=defer.shape, growth=growth.shape, **other_shapes)
+        assign(contract, amounts=_checks.sequence("amounts", contract.amounts, allowed))
+    term, most = _cover(contract)["term"], _years_in(contract.amounts)
+    allowed = f"at most {most:g}, the number of years in amounts"
+    _checks.require("term", term, term <= most + INSTANT, allowed)
+    _checks.common_shape(term=term.shape, defer=defer.shape, growth=growth.shape, **other_shapes)
+
+
+def _years_in(amounts: Any) -> float:
+    """How long checked `amounts` last, which is the default term and the longest allowed."""
+    if isinstance(amounts, Staircase):
+        return amounts.years
+    return amounts.size if isinstance(amounts, np.ndarray) else np.inf
 
 
 def _cover(contract: Annuity | Insurance) -> dict[str, Any]:
     """Those shared arguments, as a leg takes them."""
-    term = contract.term
-    if term is None and isinstance(contract.amounts, Staircase):
-        term = contract.amounts.years
-    elif term is None:
-        term = contract.amounts.size if isinstance(contract.amounts, np.ndarray) else np.inf
+    term = _years_in(contract.amounts) if contract.term is None else contract.term
     return {
         "term": np.asarray(term, float),
         "start": np.asarray(contract.defer),

@@ -129,6 +129,39 @@ class ConstantForce(SurvivalModel):
         return np.full_like(age, self.mu)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class AdjustedLaw(SurvivalModel):
+    """A law whose force at age x is `factor` times another's at age x + `years`."""
+
+    law: SurvivalModel
+    factor: float = 1
+    years: float = 0
+
+    def __repr__(self) -> str:
+        scaled = f".scaled({self.factor:g})" if self.factor != 1 else ""
+        return f"{self.law!r}{scaled}" + (f".rated({self.years:g})" if self.years else "")
+
+    def scaled(self, factor: float) -> SurvivalModel:
+        # Let the law scale itself: a power of a probability that has underflowed is lost.
+        return self.law.scaled(self.factor * _checks.scale(factor)).rated(self.years)
+
+    def _survival(self, age: Array, t: Array) -> Array:
+        return self.law._survival(age + self.years, t) ** self.factor
+
+    def _force(self, age: Array) -> Array:
+        return self.factor * self.law._force(age + self.years)
+
+    def _oldest(self) -> float:
+        return self.law._oldest() - self.years
+
+    def _kinks(self) -> list[float]:
+        return [age - self.years for age in self.law._kinks()]
+
+    def _require_alive(self, name: str, age: Array) -> None:
+        rated = f"{name}, rated by {self.years:+g} years," if self.years else name
+        self.law._require_alive(rated, age + self.years)
+
+
 def _ageing_parameters(b: float, c: float) -> tuple[float, float]:
     return (
         _checks.number("b", b, "a number above 0", lambda b: b > 0),

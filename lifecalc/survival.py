@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -76,6 +75,8 @@ class SurvivalModel(ABC):
         >>> round(lc.DeMoivre(100).scaled(2).life(60).p(20), 6)
         0.25
         """
+        from .laws import AdjustedLaw  # which is itself a survival model
+
         return AdjustedLaw(self, factor=_checks.scale(factor))
 
     def rated(self, years: float) -> SurvivalModel:
@@ -86,6 +87,8 @@ class SurvivalModel(ABC):
         >>> lc.DeMoivre(100).rated(10).life(50).p(20)
         0.5
         """
+        from .laws import AdjustedLaw
+
         return AdjustedLaw(self, years=_checks.rating(years))
 
     @abstractmethod
@@ -108,36 +111,3 @@ class SurvivalModel(ABC):
         """Refuse an age at which the model has nobody alive."""
         good = np.isfinite(self._force(age))
         _checks.require(name, age, good, f"an age that {self!r} lets people reach")
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class AdjustedLaw(SurvivalModel):
-    """A law whose force at age x is `factor` times another's at age x + `years`."""
-
-    law: SurvivalModel
-    factor: float = 1
-    years: float = 0
-
-    def __repr__(self) -> str:
-        scaled = f".scaled({self.factor:g})" if self.factor != 1 else ""
-        return f"{self.law!r}{scaled}" + (f".rated({self.years:g})" if self.years else "")
-
-    def scaled(self, factor: float) -> SurvivalModel:
-        # Let the law scale itself: a power of a probability that has underflowed is lost.
-        return self.law.scaled(self.factor * _checks.scale(factor)).rated(self.years)
-
-    def _survival(self, age: Array, t: Array) -> Array:
-        return self.law._survival(age + self.years, t) ** self.factor
-
-    def _force(self, age: Array) -> Array:
-        return self.factor * self.law._force(age + self.years)
-
-    def _oldest(self) -> float:
-        return self.law._oldest() - self.years
-
-    def _kinks(self) -> list[float]:
-        return [age - self.years for age in self.law._kinks()]
-
-    def _require_alive(self, name: str, age: Array) -> None:
-        rated = f"{name}, rated by {self.years:+g} years," if self.years else name
-        self.law._require_alive(rated, age + self.years)

@@ -23,7 +23,8 @@ class YieldCurve(Interest):
 
     Make one with `from_spot_rates`, `from_forward_rates` or `bootstrap`. The force of
     interest is constant within each year, and the last forward rate continues for ever.
-    A reserve at time t is discounted at the forward rates from t on.
+    Its times count from the issue of the contract, so a reserve at time t is discounted at
+    the forward rates from t on.
 
     Attributes
     ----------

@@ -133,7 +133,10 @@ def test_certain_payments_have_no_risk_and_their_own_symbols():
         (lambda: Rate.from_nominal(0.05, 0), "m must be a whole number"),
         (lambda: Annuity(m=4, amounts=lc.increasing(steps=12)), "multiple of the steps"),
         (lambda: Annuity(amounts=lc.increasing(steps=CONTINUOUS)), "multiple of the steps"),
-        (lambda: Annuity(11, amounts=lc.decreasing(10)), "term must be at most the 10 years"),
+        (
+            lambda: Annuity(11, amounts=lc.decreasing(10)),
+            "term must be at most 10, the number of years",
+        ),
         (lambda: Annuity(amounts=lc.increasing), "with the brackets"),
         (lambda: lc.decreasing(0), "years must be"),
         (lambda: lc.solve_recursion(1, 0.5), "one entry a step"),

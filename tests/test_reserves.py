@@ -56,7 +56,11 @@ def test_reserves_to_the_very_end_of_a_table(fractional, m, method):
     policy = cover - lc.premium(cover, paying, life, 0.04) * paying
     t = np.array([25, 25.5, 26, 26.99] if fractional == "udd" else [25, 25.5, 26])
     reserves = lc.reserve(policy, life, 0.04, t, method=method)
-    assert reserves == pytest.approx(lc.reserve(policy, life, 0.04, t), abs=1e-7)
+    # On a premium date, the reserve is the share of the premium annuity that has run off.
+    annuities = lc.value(paying, TD.table(fractional).life([80, 105, 106]), 0.04)
+    assert reserves[[0, 2]] == pytest.approx(1 - annuities[1:] / annuities[0], abs=1e-7)
+    other = "recursive" if method == "prospective" else "prospective"
+    assert reserves == pytest.approx(lc.reserve(policy, life, 0.04, t, method=other), abs=1e-7)
     with pytest.raises(ValueError, match="the table has nobody left"):
         lc.reserve(policy, life, 0.04, 27, method=method)
 
@@ -81,6 +85,14 @@ def test_horizons_of_centuries(method):
     assert lc.reserve(Annuity(300), lc.CERTAIN, 0.05, 0, method=method) == close(
         21 - 21 / 1.05**300
     )
+
+
+def test_a_reserve_on_the_curve_of_a_later_day():
+    """The recipe in docs/lifecalc.md: pad the new curve so that it counts from issue."""
+    today = lc.YieldCurve.from_spot_rates([0.01, 0.02, 0.03])
+    from_issue = lc.YieldCurve.from_forward_rates([0] * 10 + [*today.forward_rates])
+    reserve = lc.reserve(Endowment(20) - 0.03 * Annuity(20), TD.life(40), from_issue, 10)
+    assert reserve == close(lc.value(Endowment(10) - 0.03 * Annuity(10), TD.life(50), today))
 
 
 def test_looking_back_differs_by_the_value_at_issue():
