@@ -1,13 +1,12 @@
-"""Derive the student's notebook, the book's page and the answer keys from a solution notebook.
+"""Read a solution notebook, and derive the book's page, the answer keys and the hints from it.
 
-docs/authoring.md describes the cell tags that this module reads.
+docs/authoring.md describes the cells that this module expects.
 """
 
 from __future__ import annotations
 
 import ast
 import copy
-import hashlib
 import json
 import re
 from collections.abc import Iterator
@@ -15,9 +14,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_markdown_cell, new_notebook
 
 _HEADING = re.compile(r"## Exercise (?P<number>\d+\.\d+): (?P<title>.+)\n+(?P<text>(?s:.+))")
+_HINT = "**Hint.**"
 
 
 @dataclass
@@ -28,6 +28,7 @@ class Exercise:
     number: str
     title: str
     text: str
+    hint: str = ""
     solution: list[NotebookNode] = field(default_factory=list)
     keys: list[NotebookNode] = field(default_factory=list)
 
@@ -46,38 +47,13 @@ def split(solutions: NotebookNode) -> tuple[list[NotebookNode], list[Exercise]]:
             exercises.append(Exercise(cell, heading["number"], heading["title"], heading["text"]))
         elif not exercises:
             opening.append(cell)
+        elif cell.cell_type == "markdown" and cell.source.startswith(_HINT):
+            exercises[-1].hint = " ".join(cell.source.removeprefix(_HINT).split())
         elif cell.cell_type == "code" and "answer_key(" in cell.source:
             exercises[-1].keys.append(cell)
         else:
             exercises[-1].solution.append(cell)
     return opening, exercises
-
-
-def for_students(solutions: NotebookNode) -> NotebookNode:
-    """The statements, each with an empty cell to work in and a call of `check` for each key."""
-    cells, exercises = split(solutions)
-    for exercise in exercises:
-        name = exercise.number.replace(".", "-")
-        cells += [exercise.statement, new_code_cell("# Your work", id=f"work-{name}")]
-        for key in exercise.keys:
-            part, variable = _key_call(exercise, key)
-            blank = f'{variable} = ...\ncheck("{part}", {variable})'
-            cells.append(new_code_cell(blank, id=f"answer-{part.replace('.', '-')}"))
-        if "written" in exercise.statement.metadata.get("tags", []):
-            cells.append(new_markdown_cell("*Your reasoning, in words.*", id=f"words-{name}"))
-    student = new_notebook(cells=cells)
-    student.metadata["lifecalc"] = {"as_derived": digest(student)}
-    return student
-
-
-def digest(notebook: NotebookNode) -> str:
-    """Changes when anyone types in the notebook, but not when it is only run."""
-    sources = [[cell.cell_type, cell.source] for cell in notebook.cells]
-    return hashlib.sha256(json.dumps(sources).encode()).hexdigest()[:16]
-
-
-def has_been_worked_in(student: NotebookNode) -> bool:
-    return digest(student) != student.metadata.get("lifecalc", {}).get("as_derived")
 
 
 def for_the_book(solutions: NotebookNode) -> NotebookNode:
@@ -103,14 +79,19 @@ def answer_keys(solutions: NotebookNode) -> dict[str, Any]:
     keys: dict[str, Any] = {}
     for exercise in split(solutions)[1]:
         for cell in exercise.keys:
-            part, _ = _key_call(exercise, cell)
+            part, _ = key_call(exercise, cell)
             if part in keys:
                 raise ValueError(f"exercise {part} has two keys")
             keys[part] = json.loads(cell.outputs[-1].data["text/plain"])[part]
     return keys
 
 
-def _key_call(exercise: Exercise, cell: NotebookNode) -> tuple[str, str]:
+def hints(solutions: NotebookNode) -> dict[str, str]:
+    """What `lc.hint` says, by exercise."""
+    return {exercise.number: exercise.hint for exercise in split(solutions)[1] if exercise.hint}
+
+
+def key_call(exercise: Exercise, cell: NotebookNode) -> tuple[str, str]:
     """The number and the variable in the `lc.answer_key("7.3", price, ...)` that ends a cell."""
     match ast.parse(cell.source).body[-1]:
         case ast.Expr(ast.Call(args=[ast.Constant(str(part)), ast.Name(variable)])):

@@ -5,12 +5,13 @@ from __future__ import annotations
 from pathlib import Path
 
 import nbformat
-from nbclient import NotebookClient
 from nbformat import NotebookNode
+
+from .kernel import Kernel
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 _KEPT_OUTPUT = ("text/plain", "text/latex")
-_KEPT_CELL_METADATA = ("tags", "mystnb", "nbgrader")
+_KEPT_CELL_METADATA = ("tags", "mystnb", "nbgrader", "evals")
 # What nbformat raises, depending on where a file is damaged.
 _MALFORMED = (ValueError, TypeError, AttributeError, AssertionError, nbformat.ValidationError)
 
@@ -30,15 +31,9 @@ def write(notebook: NotebookNode, path: Path) -> None:
 
 
 def run(notebook: NotebookNode, folder: Path) -> NotebookNode:
-    """Run every cell in a fresh kernel, and keep only what nbval can check."""
-    NotebookClient(
-        notebook,
-        timeout=300,
-        kernel_name="python3",
-        record_timing=False,
-        coalesce_streams=True,
-        resources={"metadata": {"path": folder}},
-    ).execute()
+    """Run every cell in a fresh kernel. Keep what nbval can check, and each `{eval}`'s value."""
+    with Kernel.started(notebook, folder) as kernel:
+        kernel.run_all()
     return strip(notebook)
 
 

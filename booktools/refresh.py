@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 from nbclient.exceptions import CellExecutionError
+from nbformat.v4 import new_markdown_cell, new_notebook
 
 from . import ROOT, exercises, notebooks
 
@@ -18,28 +19,32 @@ def sources(root: Path = ROOT) -> list[Path]:
     return [path for folder in folders for path in sorted(root.glob(f"{folder}/*.ipynb"))]
 
 
-def student_path(solutions: Path) -> Path:
-    return solutions.parent.parent / solutions.name
-
-
 def keys_path(solutions: Path) -> Path:
     return solutions.parents[2] / "lifecalc/course/keys" / f"{solutions.stem}.json"
 
 
+def hints_path(solutions: Path) -> Path:
+    return solutions.parents[2] / "lifecalc/course/hints" / f"{solutions.stem}.json"
+
+
 def refresh(path: Path) -> None:
     """Run one notebook and store it. A notebook that fails is left as it was."""
-    is_solution, handout = path.parent.name == "solutions", student_path(path)
-    if is_solution and handout.exists() and exercises.has_been_worked_in(notebooks.read(handout)):
-        raise ValueError(
-            f"{handout} has been worked in, and would be overwritten. "
-            "Move it out of the way to keep that work, or delete it"
-        )
     notebook = notebooks.run(notebooks.read(path), path.parent)
     notebooks.write(notebook, path)
-    if is_solution:
-        keys = json.dumps(exercises.answer_keys(notebook), indent=1, ensure_ascii=False)
-        keys_path(path).write_text(keys + "\n", "utf-8", newline="\n")
-        notebooks.write(notebooks.run(exercises.for_students(notebook), handout.parent), handout)
+    if path.parent.name == "solutions":
+        _write_json(exercises.answer_keys(notebook), keys_path(path))
+        _write_json(exercises.hints(notebook), hints_path(path))
+        # The contents need a file at the page's address. exercises/README.md says why one that
+        # is there already is never rewritten.
+        if not (page := path.parent.parent / path.name).exists():
+            note = new_markdown_cell(f"This page is built from `solutions/{path.name}`.")
+            notebooks.write(notebooks.strip(new_notebook(cells=[note])), page)
+
+
+def _write_json(content: object, path: Path) -> None:
+    path.parent.mkdir(exist_ok=True)
+    text = json.dumps(content, indent=1, ensure_ascii=False)
+    path.write_text(text + "\n", "utf-8", newline="\n")
 
 
 def main() -> None:

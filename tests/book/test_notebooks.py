@@ -1,16 +1,19 @@
 """The notebooks as they are stored."""
 
 import copy
+import hashlib
 import json
 import re
+import string
 
+import numpy as np
 import pytest
 
 from booktools import ROOT, exercises, notebooks, refresh
 
 SOLUTIONS = sorted(ROOT.glob("exercises/solutions/*.ipynb"))
 CHAPTERS = sorted(ROOT.glob("chapters/[0-9]*.ipynb"))
-EVERY = [*refresh.sources(), *sorted(ROOT.glob("exercises/*.ipynb"))]
+EVERY = refresh.sources()
 REFRESH = "run `python3 run.py refresh`"
 
 
@@ -26,7 +29,7 @@ def texts(cell):
     return [output.get("text") or output.data["text/plain"] for output in cell.outputs]
 
 
-def test_every_chapter_has_solutions_a_student_notebook_and_keys():
+def test_every_chapter_has_solutions_a_page_of_exercises_and_keys():
     names = [path.stem for path in CHAPTERS]
     assert names
     for folder in ("exercises", "exercises/solutions", "lifecalc/course/keys"):
@@ -67,12 +70,25 @@ def test_every_figure_has_a_caption_and_alt_text(path):
         assert "explore(" in cell.source or cell.metadata.mystnb.image.alt
 
 
+def test_the_notebooks_that_students_once_worked_in_never_change():
+    """If they did, git would refuse to pull over a student's work. See exercises/README.md."""
+    released = sorted(ROOT.glob("exercises/*.ipynb"))[:22]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in released)).hexdigest()
+    assert digest == "a69b17059226b8c736d376f67112a4383e7bdde8d313b0baf1a8fd5779b3bfe4"
+
+
 @each(SOLUTIONS)
-def test_the_student_notebook_is_in_step_with_the_solutions(path):
-    derived = exercises.for_students(notebooks.read(path))
-    stored = notebooks.read(refresh.student_path(path))
-    assert [cell.source for cell in stored.cells] == [cell.source for cell in derived.cells]
-    assert not exercises.has_been_worked_in(stored)
+def test_every_exercise_has_a_hint_in_plain_text_that_gives_no_answer_away(path):
+    notebook = notebooks.read(path)
+    hints = json.loads(refresh.hints_path(path).read_text("utf-8"))
+    assert hints == exercises.hints(notebook), REFRESH
+    assert list(hints) == [one.number for one in exercises.split(notebook)[1]]
+    for part, key in exercises.answer_keys(notebook).items():
+        hint = hints[part.rstrip(string.ascii_lowercase)]
+        assert not re.search(r"[$\\]|\{\w+\}`", hint), hint
+        for figure in re.findall(r"\d[\d,]*\.\d\d+|\d[\d,]{3,}", hint):
+            gaps = np.abs(np.array(key["answer"]) - float(figure.replace(",", "")))
+            assert np.all(gaps > key["within"]), hint
 
 
 @each(SOLUTIONS)

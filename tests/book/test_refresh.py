@@ -1,4 +1,4 @@
-"""Deriving the student's notebook and the keys, in a made-up book."""
+"""Deriving the keys, the hints and the page, in a made-up book."""
 
 import json
 
@@ -16,8 +16,10 @@ def solutions(heading="## Exercise 7.3: Adding", work="total = 40 + 2", key=KEY)
         cells=[
             new_code_cell("import lifecalc as lc\nfrom lifecalc import check"),
             new_markdown_cell(f"{heading}\n\nAdd two numbers.", metadata={"tags": ["written"]}),
+            new_markdown_cell("**Hint.** Start from\nthe larger."),
             new_markdown_cell("The secret is to count on."),
             new_code_cell(work),
+            new_markdown_cell('That makes {eval}`f"{total:.1f}"`, or {eval}`total`.'),
             new_code_cell(key),
         ]
     )
@@ -34,29 +36,20 @@ def test_refresh_stores_text_and_derives_the_rest(path):
     work = "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.show()\ntotal = 40 + 2"
     notebooks.write(solutions(work=work), path)
     refresh.refresh(path)
-    assert list(notebooks.read(path).cells[3].outputs[0].data) == ["text/plain"]
+    assert list(notebooks.read(path).cells[4].outputs[0].data) == ["text/plain"]
     assert json.loads(refresh.keys_path(path).read_text()) == {
         "7.3": {"answer": 42, "within": 0.1, "mistakes": {"You multiplied.": 80}}
     }
-    handout = notebooks.read(refresh.student_path(path))
-    assert [cell.source for cell in handout.cells[2:]] == [
-        "# Your work",
-        'total = ...\ncheck("7.3", total)',
-        "*Your reasoning, in words.*",
-    ]
-    assert handout.cells[3].outputs[0].text == "Exercise 7.3: not attempted yet.\n"
+    assert json.loads(refresh.hints_path(path).read_text()) == {"7.3": "Start from the larger."}
+    assert notebooks.read(path).cells[5].metadata.evals == {'f"{total:.1f}"': "42.0", "total": "42"}
+    assert "solutions/07-sums" in notebooks.read(path.parents[1] / path.name).cells[0].source
 
 
-@pytest.mark.parametrize("cell", [2, 3, 4])
-def test_a_students_work_is_never_overwritten(path, cell):
+def test_a_students_work_is_never_overwritten(path):
     notebooks.write(solutions(), path)
-    handout = exercises.for_students(solutions())
-    handout.cells[cell].source = "total = 41"
-    notebooks.write(handout, refresh.student_path(path))
-    before = refresh.student_path(path).read_bytes()
-    with pytest.raises(ValueError, match="has been worked in"):
-        refresh.refresh(path)
-    assert refresh.student_path(path).read_bytes() == before
+    (worked := path.parents[1] / path.name).write_text("my work")
+    refresh.refresh(path)
+    assert worked.read_text() == "my work"
 
 
 def test_a_notebook_that_fails_is_left_as_it_was(path):
@@ -97,4 +90,4 @@ def test_the_book_folds_the_solution_and_leaves_out_the_key():
 )
 def test_a_malformed_exercise_says_what_is_expected(faulty, message):
     with pytest.raises(ValueError, match=message):
-        exercises.for_students(faulty)
+        exercises.answer_keys(faulty)
