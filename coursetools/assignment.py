@@ -26,7 +26,7 @@ from nbformat import NotebookNode
 
 import lifecalc as lc
 from booktools import ROOT, notebooks
-from lifecalc.course.answers import Key
+from lifecalc.course.judging import Key
 
 FOLDER = ROOT / "exercises/assignments"
 PARAMETERS = "parameters"  # the id of the cell that draws the numbers

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from lifecalc.course.answers import Key, judge
+from lifecalc.course.judging import Key, judge
 
 from .assignment import Assignment, Keys, Numbers, Part
 from .running import Outcome
@@ -74,10 +74,8 @@ def _credit(key: Key, found: dict[str, Any]) -> tuple[float, str]:
     if (fault := found.get("fault")) in _FAULTS:
         detail = _DETAILS.get(fault, "").format(found["detail"]) if found.get("detail") else ""
         return 0, _FAULTS[fault].format(detail)
-    status, remark = judge(key, value := found.get("value"))
+    status, remark = judge(key, found.get("value"))
     if status == "right":
         return 1, "Right."
     remark = remark.removeprefix("not yet. ")
-    if isinstance(value, list) and key.answer.ndim and len(value) != key.answer.size:
-        remark = "The list has the wrong number of entries."
     return FOR_A_USUAL_MISTAKE * (remark in key.mistakes), remark

@@ -9,6 +9,7 @@ from .collective import Families
 from .contracts import CONTINUOUS, Annuity, Contract, Endowment, Insurance, PureEndowment
 from .couples import couple
 from .course.answers import answer_key, check
+from .course.hinting import hint
 from .datasets import dataset
 from .decrements import DecrementTable
 from .display.comparison import compare
@@ -95,6 +96,7 @@ __all__ = [
     "duration",
     "explore",
     "final_value",
+    "hint",
     "increasing",
     "irr",
     "joint",

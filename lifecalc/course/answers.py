@@ -3,44 +3,18 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._checks import Array
+from .judging import Key, judge_as_typed
 
 KEYS = Path(__file__).parent / "keys"
-
-
-@dataclass(frozen=True, repr=False)
-class Key:
-    """The right answer to an exercise, and the usual wrong ones with what to say about each."""
-
-    exercise: str
-    answer: Array
-    within: float
-    mistakes: dict[str, Array]
-
-    def matches(self, given: Array, expected: Array, scale: float = 1) -> bool:
-        same_shape = given.shape == expected.shape
-        return same_shape and bool(np.all(np.abs(given - expected) <= scale * self.within))
-
-    def __repr__(self) -> str:
-        """The key as JSON. In this form it passes from a notebook's output to the key files."""
-
-        def stored(values: Array) -> Any:
-            decimals = 2 - int(np.floor(np.log10(self.within)))
-            return (values.round(decimals) + 0.0).tolist()
-
-        mistakes = {message: stored(wrong) for message, wrong in self.mistakes.items()}
-        fields = {"answer": stored(self.answer), "within": self.within, "mistakes": mistakes}
-        return json.dumps({self.exercise: fields}, indent=1, ensure_ascii=False)
 
 
 @dataclass(frozen=True)
@@ -63,6 +37,9 @@ def check(exercise: str, answer: Any = ...) -> Verdict:
     It prints its message, never the right answer. The verdict that it returns has the
     `message` and a `status`: "right", "wrong" or "not attempted".
 
+    For a list, it says how many numbers are wanted, which are right, and whether only their
+    order is wrong. A number may be given as text, such as "1,234.50" or "4%".
+
     Examples
     --------
     >>> verdict = lc.check("7.3", ...)
@@ -70,7 +47,8 @@ def check(exercise: str, answer: Any = ...) -> Verdict:
     >>> verdict.status
     'not attempted'
     """
-    status, remark = judge(_key(exercise), answer)
+    require_known(exercise, _all_keys(), "key")
+    status, remark = judge_as_typed(_all_keys()[exercise], answer)
     message = f"Exercise {exercise}: {remark}"
     print(message)
     return Verdict(status, message)
@@ -123,53 +101,17 @@ def answer_key(
     return key
 
 
-def judge(key: Key, answer: Any) -> tuple[str, str]:
-    """The status of an answer, and what to say about it."""
-    parts = answer if isinstance(answer, list | tuple) else [answer]
-    if len(parts) and all(part is ... or part is None for part in parts):
-        return "not attempted", "not attempted yet."
-    try:
-        given = _checks.numbers("answer", answer)
-    except ValueError:
-        wanted = "a list of finite numbers" if key.answer.ndim else "one finite number"
-        return "wrong", f"not yet. The answer should be {wanted}; yours is {answer!r:.60}."
-    if given.size == key.answer.size == 1:
-        given = given.reshape(key.answer.shape)
-    if key.matches(given, key.answer):
-        return "right", "right."
-    return "wrong", f"not yet. {_hint(key, given)}"
-
-
-def _hint(key: Key, given: Array) -> str:
-    for hint, wrong in key.mistakes.items():
-        if key.matches(given, wrong):
-            return hint
-    if given.ndim != key.answer.ndim:
-        return (
-            f"The answer should be {'a flat list of numbers' if key.answer.ndim else 'one number'}."
-        )
-    if key.matches(given / 100, key.answer):
-        return "Is that a percentage? Give it as a fraction: 0.05 for 5%."
-    if key.matches(-given, key.answer):
-        return "Check the sign."
-    whole = np.all(key.answer % 1 == 0)
-    if not whole and key.matches(given, key.answer, scale=20):
-        return "You are close. Did you round along the way, or at the end?"
-    return "That is not the answer, nor one of the usual mistakes."
-
-
-def _key(exercise: Any) -> Key:
-    keys = _all_keys()
+def require_known(exercise: Any, known: Collection[str], what: str) -> None:
+    """Refuse an exercise that is not among those known, and list the nearest that are."""
     if not isinstance(exercise, str):
         raise ValueError(
             f'exercise must be a number in quotes, such as "7.3"; got {exercise!r:.80}'
         )
-    if exercise not in keys:
-        parts = [name for name in keys if name[:-1] == exercise and name[-1].isalpha()]
-        chapter = [name for name in keys if name.split(".")[0] == exercise.split(".")[0]]
-        choices = ", ".join(parts or chapter or keys)
-        raise ValueError(f"exercise must be one that has a key: {choices}; got {exercise!r}")
-    return keys[exercise]
+    if exercise not in known:
+        parts = [name for name in known if name[:-1] == exercise and name[-1].isalpha()]
+        chapter = [name for name in known if name.split(".")[0] == exercise.split(".")[0]]
+        choices = ", ".join(parts or chapter or known)
+        raise ValueError(f"exercise must be one that has a {what}: {choices}; got {exercise!r}")
 
 
 @cache

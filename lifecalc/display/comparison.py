@@ -17,7 +17,7 @@ _PRINTED = re.compile(r"-?(\d{1,3}(,\d{3})+|\d+)(\.(?P<decimals>\d+))?")
 
 
 def compare(
-    *rows: tuple[str, ArrayLike, str | ArrayLike], within: float | None = None
+    *rows: tuple[str, ArrayLike, str | ArrayLike], within: float | None = None, strict: bool = True
 ) -> pd.DataFrame:
     """Set computed figures beside published ones, and raise an error if any pair disagrees.
 
@@ -30,6 +30,9 @@ def compare(
     within : float, optional
         The largest difference allowed. Needed when the published figures are numbers,
         which do not say how many digits were printed.
+    strict : bool
+        If False, a disagreement is printed and is no error. The readers' notebooks say this,
+        so that you can change an input and run on.
 
     Examples
     --------
@@ -43,13 +46,13 @@ def compare(
         within = _checks.number("within", within, "a number, 0 or more", lambda w: w >= 0)
     if not rows or not all(isinstance(row, tuple) and len(row) == 3 for row in rows):
         raise ValueError(f"each row must be (label, computed, published); got {rows!r:.80}")
-    lines = [_line(*row, within) for row in rows]
+    lines = [_line(*row, within, strict) for row in rows]
     frame = pd.DataFrame(lines, columns=["", "published", "computed", "difference"])
     return frame.set_index("").rename_axis(None)
 
 
 def _line(
-    label: str, computed: ArrayLike, published: str | ArrayLike, within: float | None
+    label: str, computed: ArrayLike, published: str | ArrayLike, within: float | None, strict: bool
 ) -> list[str]:
     ours = _checks.numbers(f"the computed figure for {label!r}", computed)
     name = f"the published figure for {label!r}"
@@ -67,18 +70,21 @@ def _line(
         theirs = _checks.numbers(name, published)
         decimals = next((d for d in range(9) if np.all(theirs.round(d) == theirs)), 2)
     if ours.shape != theirs.shape or not ours.size:
-        raise ValueError(
+        _report(
             f"{label!r} must have as many computed figures as published ones, and at least one; "
-            f"got shapes {ours.shape} and {theirs.shape}"
+            f"got shapes {ours.shape} and {theirs.shape}",
+            strict,
         )
+        return [label, "", "", ""]
 
     worst = np.argmax(np.abs(ours - theirs))
     our, their = float(ours.flat[worst]), float(theirs.flat[worst])
     if abs(our - their) > within * (1 + 1e-9):
         position = f" at position {worst}" if ours.ndim else ""
-        raise ValueError(
+        _report(
             f"{label}: computed {our:,.{decimals + 2}f} but {their:,.{decimals}f} is "
-            f"published{position}; they may differ by {within:g} at most"
+            f"published{position}; they may differ by {within:g} at most",
+            strict,
         )
     return [
         f"{label} (worst of {ours.size})" if ours.ndim else label,
@@ -86,3 +92,9 @@ def _line(
         f"{our:,.{decimals + 2}f}",
         f"{our - their:+z,.{decimals + 2}f}",
     ]
+
+
+def _report(disagreement: str, strict: bool) -> None:
+    if strict:
+        raise ValueError(disagreement)
+    print(disagreement)

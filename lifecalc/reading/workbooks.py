@@ -114,7 +114,10 @@ def _excel(content: bytes) -> Sheets:
 
 
 def _excel_values(content: bytes, archive: zipfile.ZipFile) -> Sheets:
-    from python_calamine import CalamineWorkbook
+    try:
+        from python_calamine import CalamineWorkbook
+    except ImportError:  # pyproject.toml leaves it out where it would need a compiler
+        raise ValueError("python-calamine is not installed. Save the sheet as CSV") from None
 
     for name in archive.namelist():  # calamine makes room for every cell up to the furthest
         if re.search(_NOT_CALCULATED, xml := archive.read(name)):

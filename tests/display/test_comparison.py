@@ -32,3 +32,12 @@ def test_an_array_shows_its_worst_pair():
 def test_a_disagreement_or_bad_input_raises(row, within, message):
     with pytest.raises(ValueError, match=message):
         lc.compare(row, within=within)
+
+
+def test_when_not_strict_a_disagreement_is_printed_and_the_table_is_still_made(capsys):
+    rows = ("a", 7.5, "7.4793"), ("b", 2, "2"), ("c", [1, 2], "1")
+    table = lc.compare(*rows, strict=False)
+    assert table["difference"].tolist() == ["+0.020700", "+0.00", ""]
+    first, second = capsys.readouterr().out.splitlines()
+    assert first.startswith("a: computed 7.500000 but 7.4793 is published")
+    assert second.startswith("'c' must have as many")

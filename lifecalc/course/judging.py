@@ -1,0 +1,156 @@
+"""Judge an answer against its key, and say what is wrong with it."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks
+from .._checks import Array
+from . import typed
+
+_UNKNOWN = "That is not the answer, nor one of the usual mistakes."
+_COMMAS = "Python reads a comma as the start of another number: write 6000 or 6_000, not 6,000."
+
+
+@dataclass(frozen=True, repr=False)
+class Key:
+    """The right answer to an exercise, and the usual wrong ones with what to say about each."""
+
+    exercise: str
+    answer: Array
+    within: float
+    mistakes: dict[str, Array]
+
+    def matches(self, given: Array, expected: Array, scale: float = 1) -> bool:
+        same_shape = given.shape == expected.shape
+        return same_shape and bool(np.all(np.abs(given - expected) <= scale * self.within))
+
+    def __repr__(self) -> str:
+        """The key as JSON. In this form it passes from a notebook's output to the key files."""
+
+        def stored(values: Array) -> Any:
+            decimals = 2 - int(np.floor(np.log10(self.within)))
+            return (values.round(decimals) + 0.0).tolist()
+
+        mistakes = {message: stored(wrong) for message, wrong in self.mistakes.items()}
+        fields = {"answer": stored(self.answer), "within": self.within, "mistakes": mistakes}
+        return json.dumps({self.exercise: fields}, indent=1, ensure_ascii=False)
+
+
+def judge(key: Key, answer: Any) -> tuple[str, str]:
+    """The status of an answer, and what to say about it."""
+    parts = answer if isinstance(answer, list | tuple) else [answer]
+    blank = [part is ... or part is None for part in parts]
+    if blank and all(blank):
+        return "not attempted", "not attempted yet."
+    try:
+        if any(blank):
+            filled = [0 if empty else part for part, empty in zip(parts, blank, strict=True)]
+            given = np.where(blank, np.nan, _checks.numbers("answer", filled))
+        else:
+            given = _checks.numbers("answer", answer)
+    except ValueError:
+        wanted = f"a list of {key.answer.size} finite numbers"
+        wanted = wanted if key.answer.size > 1 else "one finite number"
+        return "wrong", f"not yet. The answer should be {wanted}; yours is {answer!r:.60}."
+    if given.size == key.answer.size == 1:
+        given = given.reshape(key.answer.shape)
+    if key.matches(given, key.answer):
+        return "right", "right."
+    return "wrong", f"not yet. {_diagnosis(key, given) or _UNKNOWN}"
+
+
+def judge_as_typed(key: Key, answer: Any) -> tuple[str, str]:
+    """Judge each thing that an answer could mean, and give the most helpful verdict."""
+    if isinstance(answer, str) and key.answer.size > 1:
+        answer = typed.entries(answer)
+    parts = list(answer) if isinstance(answer, list | tuple) else [answer]
+    if any(isinstance(part, str) for part in parts):
+        return _best(key, _tries(key, [_meanings(part) for part in parts]))
+    if all(type(part) in (int, float) for part in parts):
+        for numbers in typed.rejoined(parts, key.answer.size):
+            if key.matches(np.reshape(numbers, key.answer.shape), key.answer):
+                return "right", f"right. But {_COMMAS}"
+        # Python reads the 000 of 6,000 as 0. A tuple is what `price = 18,856` makes.
+        if next(typed.rejoined(parts, key.answer.size), None) and (0 in parts or parts != answer):
+            return "wrong", f"{judge(key, answer)[1]} Note that {_COMMAS}"
+    return judge(key, answer)
+
+
+def _meanings(part: Any) -> list[Any]:
+    if not isinstance(part, str):
+        return [part]
+    return typed.readings(part) or [part.strip() or None]
+
+
+def _tries(key: Key, meanings: list[list[Any]]) -> list[Any]:
+    """Read each doubtful entry so that it fits the answer, then each mistake, then otherwise."""
+    tries = []
+    for known in (key.answer, *key.mistakes.values()):
+        entries = [each[0] for each in meanings]
+        for position, (each, wanted) in enumerate(zip(meanings, known.flat, strict=False)):
+            fitting = [x for x in each if isinstance(x, float) and abs(x - wanted) <= key.within]
+            entries[position] = (fitting or each)[0]
+        tries.append(entries)
+    tries.append([each[-1] for each in meanings])
+    return [entries if len(entries) > 1 else entries[0] for entries in tries]
+
+
+def _best(key: Key, tries: list[Any]) -> tuple[str, str]:
+    """The verdict that says right, or else names a usual mistake, or else says anything."""
+    usual = [f"not yet. {message}" for message in key.mistakes]
+    return max(
+        (judge(key, one) for one in tries),
+        key=lambda said: (said[0] == "right", said[1] in usual, _UNKNOWN not in said[1]),
+    )
+
+
+def _diagnosis(key: Key, given: Array) -> str | None:
+    """What is wrong with an answer, if we can tell. A blank entry of a list is NaN."""
+    for message, wrong in key.mistakes.items():
+        if key.matches(given, wrong):
+            return message
+    if given.shape != key.answer.shape:
+        wanted = f"a list of {key.answer.size} numbers" if key.answer.size > 1 else "one number"
+        yours = f"you gave {given.size}" if given.ndim < 2 else "yours has rows and columns"
+        return f"The answer should be {wanted}; {yours}."
+    if key.answer.size == 1:
+        return _slip(key, given, key.answer)
+    if key.matches(np.sort(given), np.sort(key.answer)):
+        return "The numbers are right, but their order is not."
+    return _entry_by_entry(key, given)
+
+
+def _slip(key: Key, given: Array, answer: Array) -> str | None:
+    """The slips that can be made in any exercise."""
+    if key.matches(given / 100, answer):
+        return "Is that a percentage? Give it as a fraction: 0.05 for 5%."
+    if key.matches(-given, answer):
+        return "Check the sign."
+    whole = np.all(key.answer % 1 == 0)
+    if not whole and key.matches(given, answer, scale=20):
+        return "You are close. Did you round along the way, or at the end?"
+    return None
+
+
+def _entry_by_entry(key: Key, given: Array) -> str:
+    right, blank = np.abs(given - key.answer) <= key.within, np.isnan(given)
+    wrong = ~right & ~blank
+    groups = {"right": right, "wrong": wrong, "missing": blank}
+    said = [_entries(which, state) for state, which in groups.items() if which.any()]
+    if wrong.any() and (slip := _slip(key, given[wrong], key.answer[wrong])):
+        said.insert(1 + bool(right.any()), slip)
+    return " ".join(said)
+
+
+def _entries(which: ArrayLike, state: str) -> str:
+    """A sentence such as "Entries 1, 2 and 4 are right."."""
+    *others, last = (str(position + 1) for position in np.flatnonzero(which))
+    if not others:
+        return f"Entry {last} is {state}."
+    return f"Entries {', '.join(others)} and {last} are {state}."
