@@ -2,7 +2,7 @@ title: Life Insurance Mathematics
 author: the lifecalc contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, .hypothesis, .pytest_cache, _build, docs, tests, exercises/assignments, "**.ipynb_checkpoints"]
+exclude_patterns: [.venv, .hypothesis, .pytest_cache, _build, booktools, starter, my-notebooks, docs, tests, exercises/README.md, exercises/assignments, "**.ipynb_checkpoints"]
 
 bibtex_bibfiles: [chapters/references.bib]
 
@@ -61,8 +61,9 @@ sphinx:
     html_theme_options:
       navbar_persistent: []
       home_page_in_toc: true
-      use_download_button: true
+      use_download_button: false  # booktools/downloads.py adds ours
       use_fullscreen_button: false
+    html_copy_source: false
     html_use_index: false  # the book has its own
     html_domain_indices: false
     latex_domain_indices: false

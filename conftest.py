@@ -17,9 +17,13 @@ settings.load_profile("quick")
 def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as failed")
     parser.addoption(
+        "--student-python",
+        help="the Python that starts the students' zip, if not this one",
+    )
+    parser.addoption(
         "--every-download",
         action="store_true",
-        help="run every page's notebook, and not just one, in a clean installation",
+        help="run every notebook of the students' zip, and not just a few, in its own installation",
     )
 
 

@@ -10,6 +10,7 @@ from nbformat import NotebookNode
 from .kernel import Kernel
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+METADATA = {"kernelspec": KERNEL, "language_info": {"name": "python", "pygments_lexer": "ipython3"}}
 _KEPT_OUTPUT = ("text/plain", "text/latex")
 _KEPT_CELL_METADATA = ("tags", "mystnb", "nbgrader", "evals")
 # What nbformat raises, depending on where a file is damaged.
@@ -40,8 +41,7 @@ def run(notebook: NotebookNode, folder: Path) -> NotebookNode:
 def strip(notebook: NotebookNode) -> NotebookNode:
     """Drop images, HTML, widget state and whatever describes the machine."""
     ours = {key: value for key, value in notebook.metadata.items() if key == "lifecalc"}
-    language = {"name": "python", "pygments_lexer": "ipython3"}
-    notebook.metadata = {"kernelspec": KERNEL, "language_info": language, **ours}
+    notebook.metadata = {**METADATA, **ours}
     for cell in notebook.cells:
         cell.metadata = {k: v for k, v in cell.metadata.items() if k in _KEPT_CELL_METADATA and v}
         for output in cell.get("outputs", []):

@@ -10,6 +10,8 @@ from pathlib import Path
 from nbclient.exceptions import CellExecutionError
 from nbformat.v4 import new_markdown_cell, new_notebook
 
+from starter.workspace import digest
+
 from . import ROOT, exercises, notebooks
 
 
@@ -38,7 +40,10 @@ def refresh(path: Path) -> None:
         # is there already is never rewritten.
         if not (page := path.parent.parent / path.name).exists():
             note = new_markdown_cell(f"This page is built from `solutions/{path.name}`.")
-            notebooks.write(notebooks.strip(new_notebook(cells=[note])), page)
+            stand_in = new_notebook(
+                cells=[note], metadata={"lifecalc": {"as_derived": digest([note])}}
+            )
+            notebooks.write(notebooks.strip(stand_in), page)
 
 
 def _write_json(content: object, path: Path) -> None:

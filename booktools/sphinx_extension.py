@@ -11,11 +11,19 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
-from booktools import exercises, index, notebooks, print_cells, print_layout, print_tables
+from booktools import (
+    downloads,
+    exercises,
+    index,
+    notebooks,
+    print_cells,
+    print_layout,
+    print_tables,
+)
 
 
 def show_folded_solutions(app: Sphinx, docname: str, source: list[str]) -> None:
-    """Build an exercise page from its solutions. Its download stays the student's notebook."""
+    """Build an exercise page from its solutions."""
     page = Path(docname)
     if page.parent.name == "exercises":
         solutions = notebooks.read(Path(app.srcdir, page.parent, "solutions", f"{page.name}.ipynb"))
@@ -69,23 +77,14 @@ def drop_unused_scripts(app: Sphinx, page: str, template: str, context: Any, doc
     ]
 
 
-def offer_only_notebooks(app: Sphinx, page: str, template: str, context: Any, doctree: Any) -> None:
-    """Keep the download button for notebooks, without its menu of other forms."""
-    buttons = context.get("header_buttons", [])
-    for menu in [one for one in buttons if one.get("label") == "download-buttons"]:
-        notebook = [one for one in menu["buttons"] if one["text"] == ".ipynb"]
-        for button in notebook:
-            button.update(text="", icon="fas fa-download", tooltip="Download this notebook")
-        buttons[buttons.index(menu) : buttons.index(menu) + 1] = notebook
-
-
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", show_folded_solutions)
     app.connect("env-get-updated", number_chapters_by_file_name, priority=900)
     app.connect("doctree-resolved", keep_punctuation_with_formulas)
     app.connect("doctree-resolved", drop_headings_of_examples)
     app.connect("html-page-context", drop_unused_scripts, priority=900)
-    app.connect("html-page-context", offer_only_notebooks, priority=900)
+    app.connect("html-page-context", downloads.add_buttons, priority=900)
+    app.connect("build-finished", downloads.write)
     app.connect("doctree-resolved", index.add, priority=400)
     app.connect("doctree-resolved", print_layout.arrange, priority=900)
     app.add_post_transform(print_cells.PrintCells)

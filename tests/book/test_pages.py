@@ -12,6 +12,7 @@ import pytest
 from playwright.sync_api import expect
 
 from booktools import ROOT, exercises, notebooks
+from booktools.edition import archive, contents
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text("utf-8"))
 LAPTOP, PHONE = {"width": 1280, "height": 900}, {"width": 390, "height": 900}
@@ -127,10 +128,13 @@ class TestEveryPage:
         files = {page.url, *page.evaluate("[...document.images].map(i => i.src)")}
         assert sum(local(url).stat().st_size for url in files if url.startswith("file:")) < 3e6
 
-    def test_it_offers_its_notebook_for_download_and_no_launch_button(self, page, name):
-        links = page.locator("a.btn-download-source-button").evaluate_all("b => b.map(a => a.href)")
-        stored = ROOT.glob(f"{name}.ipynb")  # for exercises, the student's
-        assert [local(link).read_bytes() for link in links] == [n.read_bytes() for n in stored]
+    def test_it_offers_its_notebook_for_download_and_no_launch_button(self, page, name, edition):
+        links = page.locator("a.btn-download-notebook").evaluate_all("b => b.map(a => a.href)")
+        notebook = contents.names_by_page().get(name)
+        assert notebook or name == "chapters/book-index"
+        offered = {local(link).name: local(link).read_bytes() for link in links}
+        assert offered == ({notebook: edition[notebook]} if notebook else {})
+        expect(page.locator(f"a[href$='{archive.NAME}']")).to_be_visible()
         expect(page.locator("[class*=launch]")).to_have_count(0)
 
 
