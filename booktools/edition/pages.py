@@ -20,7 +20,7 @@ from . import appendices, contents
 from .code import forgiving
 from .contents import Page, name_of
 from .targets import HEADING, Targets, figure_of
-from .text import Text, anchor
+from .text import Text, address, anchor, cut_at_anchors
 
 _TO_RUN = (
     "To see the results and figures, choose *Run All Cells* from the *Run* menu. Then change "
@@ -47,6 +47,7 @@ def edition() -> dict[str, bytes]:
 
 
 def _file(cells: list[NotebookNode]) -> bytes:
+    cells = [piece for cell in cells for piece in cut_at_anchors(cell)]
     notebook = new_notebook(cells=cells, metadata=copy.deepcopy(notebooks.METADATA))
     notebook.metadata.lifecalc = {"format": workspace.FORMAT, "as_derived": workspace.digest(cells)}
     return f"{nbformat.writes(notebook)}\n".encode()
@@ -138,8 +139,9 @@ class _Writer:
                 )
             if "written" in exercise.statement.metadata.get("tags", []):
                 yield new_markdown_cell("*Your reasoning, in words.*", id=f"words-{slug}")
-            solution = f"[the solution]({self._its('solutions')}#solution-{slug})"
-            yield _note(f'Stuck? Run `lc.hint("{exercise.number}")`, or read {solution}.', slug)
+            solution = address(self._its("solutions"), f"solution-{slug}")
+            nudge = f'`lc.hint("{exercise.number}")`'
+            yield _note(f"Stuck? Run {nudge}, or read [the solution]({solution}).", slug)
 
     def _solutions(self, source: NotebookNode) -> Iterator[NotebookNode]:
         opening, found = exercises.split(source)
@@ -150,8 +152,8 @@ class _Writer:
         for exercise in found:
             slug = _slug(exercise.number)
             yield from self._statement(exercise, "solution")
-            back = f"[Back to your work]({self._its('exercises')}#exercise-{slug})"
-            yield _note(f"**Solution** ({back})", slug)
+            back = address(self._its("exercises"), f"exercise-{slug}")
+            yield _note(f"**Solution** ([back to your work]({back}))", slug)
             yield from self._plain(exercise.solution)
 
 

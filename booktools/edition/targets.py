@@ -77,9 +77,12 @@ def _targets(page: Page, notebook: NotebookNode) -> Iterator[tuple[tuple[str, st
             yield ("heading", f"{page.name} {heading[0]}"), target
             if heading["label"]:
                 yield ("place", heading["label"]), target
-        for label in filter(None, (equation["label"] for equation in EQUATION.finditer(text))):
-            target = Target(page.name, f"equation-{label}", "", next_number("equation"))
-            yield ("equation", label), target
+        for equation in (found for found in EQUATION.finditer(text) if found["label"]):
+            # A theorem is never cut in two, so a link to an equation in it leads to its start.
+            around = [one for one in THEOREM.finditer(text) if equation[0] in one["body"]]
+            place = around[0]["label"] if around else f"equation-{equation['label']}"
+            target = Target(page.name, place, "", next_number("equation"))
+            yield ("equation", equation["label"]), target
         for theorem in THEOREM.finditer(text):
             label, kind = theorem["label"], theorem["kind"].capitalize()
             yield ("theorem", label), Target(page.name, label, kind, next_number(kind))

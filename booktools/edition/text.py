@@ -6,6 +6,9 @@ import re
 from collections.abc import Mapping
 from pathlib import PurePosixPath
 
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+
 from .contents import Page, name_of
 from .targets import EQUATION, FENCED, HEADING, THEOREM, Target, Targets
 
@@ -17,6 +20,21 @@ _FOOTNOTE = re.compile(r"^\[\^(?P<defined>[\w-]+)\]: (?P<text>.+)|\[\^(?P<name>[
 def anchor(name: str) -> str:
     """A place that links can lead to. It shows nothing."""
     return f'<div id="{name}"></div>\n\n'
+
+
+def address(notebook: str, name: str) -> str:
+    """A place in another notebook. JupyterLab, as it opens one, can find cells but not anchors."""
+    return f"{notebook}#cell-id={name}"
+
+
+def cut_at_anchors(cell: NotebookNode) -> list[NotebookNode]:
+    """Begin a cell at each anchor, with the anchor's name as its id."""
+    if cell.cell_type != "markdown":
+        return [cell]
+    first, *rest = re.split(r'^<div id="([\w-]+)"></div>\n\n', cell.source, flags=re.M)
+    pieces = {cell.id: first} if first.strip() else {}
+    pieces |= {name: anchor(name) + text for name, text in zip(rest[::2], rest[1::2], strict=True)}
+    return [new_markdown_cell(text.strip(), id=name) for name, text in pieces.items()]
 
 
 def term_anchor(term: str) -> str:
@@ -60,9 +78,8 @@ class Text:
         if not found["label"]:
             return found[0]
         target = self._targets.find("equation", found["label"])
-        return (
-            f"{anchor(target.anchor)}$$\n{found['formula'].strip()}\n\\tag{{{target.number}}}\n$$"
-        )
+        place = anchor(target.anchor) if target.anchor.startswith("equation-") else ""
+        return f"{place}$$\n{found['formula'].strip()}\n\\tag{{{target.number}}}\n$$"
 
     def _theorem(self, found: re.Match[str]) -> str:
         target = self._targets.find("theorem", found["label"])
@@ -118,5 +135,6 @@ class Text:
         raise ValueError(f"the reader's edition cannot show {{{role}}}`{content}`")
 
     def _link(self, words: str, target: Target) -> str:
-        notebook = "" if target.notebook == self._page.name else target.notebook
-        return f"[{words}]({notebook}#{target.anchor})"
+        if target.notebook == self._page.name:
+            return f"[{words}](#{target.anchor})"
+        return f"[{words}]({address(target.notebook, target.anchor)})"

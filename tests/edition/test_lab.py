@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from booktools.edition import contents
 from tests.students import copy_of_the_project, jupyterlab
 
-PATIENCE = 120_000  # milliseconds
+PATIENCE = 60_000  # milliseconds
 READ = [page.name for page in contents.pages() if page.kind != "exercises"]
 # What is wrong with the text cells, once MathJax has typeset them.
 FAULTS = r"""notebook => [...notebook.querySelectorAll('.jp-RenderedMarkdown')].flatMap(cell => {
@@ -62,7 +62,7 @@ def notebook(page):
 def run_all(page):
     expect(page.get_by_text("| Idle")).to_be_visible(timeout=PATIENCE)
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_text("Run All Cells", exact=True).click()
+    page.locator("#jp-mainmenu-run").get_by_text("Run All Cells", exact=True).click()
 
 
 def test_it_opens_at_the_start_page_with_no_sources_and_nothing_of_nbgrader(browser, lab, project):
@@ -96,16 +96,16 @@ def test_every_chapter_and_solution_reads_properly_before_it_is_run(browser, lab
 
 def test_links_land_on_their_equation_and_on_an_exercises_solution(browser, lab):
     with visit(browser, lab, "lab/tree/07-chapter-life-annuities.ipynb") as page:
-        notebook(page).get_by_role("link", name="(7.2)").first.wait_for(state="attached")
+        expect(page.get_by_text("| Idle")).to_be_visible(timeout=PATIENCE)
         notebook(page).locator("a[href$='#equation-annuity-by-payment']").last.click()
         place = "[data-jupyter-id='{}'] + *"
         expect(page.locator(place.format("equation-annuity-by-payment"))).to_be_in_viewport()
-        notebook(page).locator("a[href$='#equation-commutation-columns']").click()
+        notebook(page).locator("a[href$='=equation-commutation-columns']").click()
         expect(page.locator(place.format("equation-commutation-columns"))).to_be_in_viewport(
             timeout=PATIENCE
         )
     with visit(browser, lab, "lab/tree/07-exercises-life-annuities.ipynb") as page:
-        notebook(page).locator("a[href$='#solution-7-9']").click()
+        notebook(page).locator("a[href$='=solution-7-9']").click()
         expect(page.locator(place.format("solution-7-9"))).to_be_in_viewport(timeout=PATIENCE)
 
 

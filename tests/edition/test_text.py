@@ -82,9 +82,10 @@ def test_the_exercises_have_the_statements_and_nothing_of_the_solutions(page, ed
     solved = cells(edition, page.name.replace("-exercises-", "-solutions-"), "markdown")
     solved = {cell.id: cell.source.replace('id="solution', 'id="exercise') for cell in solved}
     for exercise in found:
-        assert ours[exercise.statement.id] == solved[exercise.statement.id]
+        slug = exercise.number.replace(".", "-")
+        assert ours[f"exercise-{slug}"] == solved[f"solution-{slug}"]
         assert not {cell.id for cell in exercise.solution} & set(ours)
-        assert f"#solution-{exercise.number.replace('.', '-')})" in "".join(ours.values())
+        assert f"#cell-id=solution-{slug})" in ours[f"note-{slug}"]
     asked = re.findall(r'check\("(.+?)"', "".join(ours.values()))
     assert asked == list(exercises.answer_keys(page.read()))
 
@@ -113,7 +114,10 @@ def test_every_link_leads_somewhere_and_the_start_page_leads_everywhere(edition)
         for link in html.select("a:not([href^=http])"):
             notebook, _, anchor = link["href"].partition("#")
             assert (notebook or name) in edition, (name, link)
-            assert not anchor or anchor in anchors[notebook or name], (name, link)
+            if notebook and anchor:
+                assert f'"id": "{anchor.removeprefix("cell-id=")}"'.encode() in edition[notebook]
+            elif anchor:
+                assert anchor in anchors[name], (name, link)
     start = shown[pages.workspace.START]
     assert [link["href"] for link in start.select("a")] == [page.name for page in PAGES]
 
