@@ -2,7 +2,7 @@ title: Life Insurance Mathematics
 author: the lifecalc contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, .hypothesis, .pytest_cache, _build, booktools, starter, my-notebooks, docs, tests, exercises/README.md, exercises/assignments, "**.ipynb_checkpoints"]
+exclude_patterns: [.venv, .hypothesis, .pytest_cache, _build, booktools, starter, my-notebooks, node_modules, docs, tests, exercises/README.md, exercises/assignments, "**.ipynb_checkpoints"]
 
 bibtex_bibfiles: [chapters/references.bib]
 
@@ -24,6 +24,7 @@ sphinx:
     - booktools.sphinx_extension
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
+    - sphinx.ext.viewcode
     - sphinx-mathjax-offline
     - sphinx_exercise
     - sphinx_proof
@@ -61,7 +62,7 @@ sphinx:
     html_theme_options:
       navbar_persistent: []
       home_page_in_toc: true
-      use_download_button: false  # booktools/downloads.py adds ours
+      use_download_button: false  # booktools/web/downloads.py adds ours
       use_fullscreen_button: false
     html_copy_source: false
     html_use_index: false  # the book has its own

@@ -27,6 +27,10 @@ class Entry:
     labels: tuple[str, ...]
     see: str
 
+    @property
+    def name(self) -> str:
+        return f"{self.main}; {self.sub}" if self.sub else self.main
+
 
 def read(path: Path) -> list[Entry]:
     """The entries, in alphabetical order."""
@@ -39,17 +43,22 @@ def read(path: Path) -> list[Entry]:
             entries.append(Entry(main, sub, tuple(places), ""))
         else:
             raise ValueError(f"{path}: {name!r} needs a list of labels, or 'see' and another entry")
-    mains = {entry.main for entry in entries}
+    names = {name for entry in entries for name in (entry.name, entry.main)}
     for entry in entries:
-        if entry.see and entry.see.partition("; ")[0] not in mains:
+        if entry.see and entry.see not in names:
             raise ValueError(f"{path}: {entry.main!r} points to {entry.see!r}, which is no entry")
-    return sorted(entries, key=lambda one: (_plain(one.main), one.main, _plain(one.sub)))
+    return sorted(entries, key=lambda one: (plain(one.main), one.main, plain(one.sub)))
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
     """Text as it is sorted and searched: lower case, with no accents or punctuation."""
     letters = unicodedata.normalize("NFKD", re.sub("[-–\n]", " ", text.lower()))
     return re.sub("[^a-z0-9 ]", "", letters)
+
+
+def stems(text: str) -> list[str]:
+    """The beginnings of a text's longer words, which are the same in singular and plural."""
+    return [word.removesuffix("s")[:6] for word in plain(text).split() if len(word) > 3]
 
 
 def add(app: Sphinx, doctree: nodes.document, docname: str) -> None:
@@ -68,22 +77,27 @@ def _listing(app: Sphinx, entries: list[Entry]) -> list[nodes.Element]:
         lines = nodes.container(classes=["index-entries"])
         for main, family in itertools.groupby(group, lambda entry: entry.main):
             first, *rest = family
-            heading = [nodes.paragraph(text=main)] if first.sub else []
+            heading = [nodes.paragraph(text=main, ids=[anchor_of(main)])] if first.sub else []
             lines += nodes.container("", *heading, *(_line(app, one) for one in (first, *rest)))
         blocks += [nodes.rubric(text=letter, ids=[anchor]), lines]
     return [letters, *blocks]
 
 
+def anchor_of(name: str) -> str:
+    return "entry-" + "-".join(plain(name).split())
+
+
 def _initial(entry: Entry) -> str:
-    first = _plain(entry.main)[0]
+    first = plain(entry.main)[0]
     return first.upper() if first.isalpha() else "0-9"
 
 
 def _line(app: Sphinx, entry: Entry) -> nodes.paragraph:
     line = nodes.paragraph(text=entry.sub or entry.main, classes=["sub"] if entry.sub else [])
+    line["ids"] = [anchor_of(entry.name)]
     if entry.see:
-        see = entry.see.replace("; ", ", ")
-        line += [nodes.Text(", "), nodes.emphasis(text="see"), nodes.Text(f" {see}")]
+        see = nodes.reference(text=entry.see.replace("; ", ", "), refid=anchor_of(entry.see))
+        line += [nodes.Text(", "), nodes.emphasis(text="see"), nodes.Text(" "), see]
     links: dict[str, nodes.reference] = {}
     for label in entry.labels:
         if label not in (known := app.env.domaindata["std"]["labels"]):
@@ -124,7 +138,7 @@ def _mark_places(app: Sphinx, doctree: nodes.document, entries: list[Entry]) -> 
     }
     for entry in entries:
         key = "!".join(
-            f"{_plain(part)}@{_escaped(part)}" for part in (entry.main, entry.sub) if part
+            f"{plain(part)}@{_escaped(part)}" for part in (entry.main, entry.sub) if part
         )
         if entry.see:
             see = _escaped(entry.see.replace("; ", ", "))
@@ -136,11 +150,9 @@ def _mark_places(app: Sphinx, doctree: nodes.document, entries: list[Entry]) -> 
 
 def first_mention(section: nodes.section, entry: Entry) -> nodes.paragraph:
     """The first paragraph of a section that holds most of an entry's words."""
-    stems = [word[:6] for word in _plain(f"{entry.main} {entry.sub}").split() if len(word) > 3]
-    texts = {
-        paragraph: _plain(paragraph.astext()) for paragraph in section.findall(nodes.paragraph)
-    }
-    return max(texts, key=lambda paragraph: sum(stem in texts[paragraph] for stem in stems))
+    wanted = stems(entry.name)
+    texts = {paragraph: plain(paragraph.astext()) for paragraph in section.findall(nodes.paragraph)}
+    return max(texts, key=lambda paragraph: sum(stem in texts[paragraph] for stem in wanted))
 
 
 def _escaped(text: str) -> str:

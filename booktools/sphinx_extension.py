@@ -4,22 +4,14 @@ from __future__ import annotations
 
 import re
 from pathlib import Path
-from typing import Any
 
 import nbformat
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
-from booktools import (
-    downloads,
-    exercises,
-    index,
-    notebooks,
-    print_cells,
-    print_layout,
-    print_tables,
-)
+from booktools import exercises, index, notebooks, print_cells, print_layout, print_tables
+from booktools.web import finishing
 
 
 def show_folded_solutions(app: Sphinx, docname: str, source: list[str]) -> None:
@@ -68,13 +60,9 @@ def drop_headings_of_examples(app: Sphinx, doctree: nodes.document, docname: str
             heading.parent.remove(heading)
 
 
-def drop_unused_scripts(app: Sphinx, page: str, template: str, context: Any, doctree: Any) -> None:
-    """Leave out Thebe, which would fetch a kernel from the network and declares itself twice."""
-    context["script_files"][:] = [
-        script
-        for script in context["script_files"]
-        if "thebe" not in f"{script.filename} {script.attributes}".lower()
-    ]
+def finish_web_pages(app: Sphinx, error: Exception | None) -> None:
+    if app.builder.format == "html" and not error:
+        finishing.finish(Path(app.outdir))
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
@@ -82,9 +70,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("env-get-updated", number_chapters_by_file_name, priority=900)
     app.connect("doctree-resolved", keep_punctuation_with_formulas)
     app.connect("doctree-resolved", drop_headings_of_examples)
-    app.connect("html-page-context", drop_unused_scripts, priority=900)
-    app.connect("html-page-context", downloads.add_buttons, priority=900)
-    app.connect("build-finished", downloads.write)
+    app.connect("build-finished", finish_web_pages, priority=900)
     app.connect("doctree-resolved", index.add, priority=400)
     app.connect("doctree-resolved", print_layout.arrange, priority=900)
     app.add_post_transform(print_cells.PrintCells)

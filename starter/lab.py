@@ -14,8 +14,11 @@ _SWITCHES = ("--no-browser", "--allow-root", "--debug")  # the word after any ot
 _FOLDER_OPTIONS = ("--notebook-dir", "--ServerApp.root_dir")
 
 
-def named(arguments: list[str], typed_in: Path) -> tuple[Path | None, list[str]]:
-    """The notebook or folder that the arguments name, if any, and the options for JupyterLab."""
+def named(arguments: list[str], typed_in: Path, home: Path) -> tuple[Path | None, list[str]]:
+    """The notebook or folder that the arguments name, if any, and the options for JupyterLab.
+
+    A path counts from where the command was typed, or failing that from `home`.
+    """
     paths, options = [], []
     for before, word in zip(["", *arguments], arguments, strict=False):
         option, _, value = word.partition("=")
@@ -28,10 +31,10 @@ def named(arguments: list[str], typed_in: Path) -> tuple[Path | None, list[str]]
             options.append(word)
         else:
             paths.append(word)
-    found = [(typed_in / Path(path).expanduser()).resolve() for path in paths]
-    for path in found:
-        if not path.exists():
-            sys.exit(f"There is no {path}")
+    found = []
+    for name in paths:
+        places = [(start / Path(name).expanduser()).resolve() for start in (typed_in, home)]
+        found.append(next(filter(Path.exists, places), None) or sys.exit(f"There is no {places[0]}"))
     files = [path for path in found if path.is_file()]
     if len(files) > 1:
         sys.exit("Name one notebook. You can open others from the list of files in JupyterLab.")
@@ -57,5 +60,9 @@ def open_lab(home: Path, target: Path, options: list[str], settings: str) -> Non
 
 if __name__ == "__main__":
     workspace, typed_in, *arguments = sys.argv[1:]
-    target, options = named(arguments, Path(typed_in))
-    open_lab(Path(workspace), target or Path(workspace, START), options, "student")
+    home = Path(workspace)
+    target, options = named(arguments, Path(typed_in), home)
+    if target and target.parent == home.with_name("originals"):
+        print(f"Opening your own copy, in {home}", flush=True)
+        target = home / target.name
+    open_lab(home, target or home / START, options, "student")

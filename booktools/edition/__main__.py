@@ -30,7 +30,7 @@ def open_workspace(arguments: list[str], typed_in: Path) -> None:
     workspace = Workspace(ROOT / FOLDER)
     earlier_work.copy_into(workspace)
     workspace.update(edition())
-    target, options = lab.named(arguments, typed_in)
+    target, options = lab.named(arguments, typed_in, workspace.folder)
     copies = {ROOT / f"{page}.ipynb": name for page, name in names_by_page().items()}
     if target in copies:
         print(f"Opening your own copy, {copies[target]}. Authors open the source with `edit`.")
@@ -40,7 +40,7 @@ def open_workspace(arguments: list[str], typed_in: Path) -> None:
 
 
 def open_sources(arguments: list[str], typed_in: Path) -> None:
-    target, options = lab.named(arguments, typed_in)
+    target, options = lab.named(arguments, typed_in, ROOT)
     lab.open_lab(ROOT, target or ROOT, options, "author")
 
 

@@ -28,7 +28,8 @@ _TO_RUN = (
 )
 _TO_ANSWER = (
     "Run the next cell first, with Shift+Enter: it sets up what the exercises use. Then put each "
-    "answer in place of the three dots and run its cell, and `check` will say whether it is right."
+    "answer in place of the three dots and run its cell, and `check` will say whether it is right. "
+    "Write numbers with a decimal point and no commas, as in 1234.5."
 )
 
 
@@ -153,7 +154,7 @@ class _Writer:
             slug = _slug(exercise.number)
             yield from self._statement(exercise, "solution")
             back = address(self._its("exercises"), f"exercise-{slug}")
-            yield _note(f"**Solution** ([back to your work]({back}))", slug)
+            yield _note(f"**Solution.** *Run All Cells* shows its results. [Back to your work]({back})", slug)
             yield from self._plain(exercise.solution)
 
 

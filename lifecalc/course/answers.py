@@ -110,7 +110,7 @@ def require_known(exercise: Any, known: Collection[str], what: str) -> None:
     if exercise not in known:
         parts = [name for name in known if name[:-1] == exercise and name[-1].isalpha()]
         chapter = [name for name in known if name.split(".")[0] == exercise.split(".")[0]]
-        choices = ", ".join(parts or chapter or known)
+        choices = ", ".join(parts or chapter) or f"{next(iter(known))} to {list(known)[-1]}"
         raise ValueError(f"exercise must be one that has a {what}: {choices}; got {exercise!r}")
 
 

@@ -14,7 +14,7 @@ from .._checks import Array
 from . import typed
 
 _UNKNOWN = "That is not the answer, nor one of the usual mistakes."
-_COMMAS = "Python reads a comma as the start of another number: write 6000 or 6_000, not 6,000."
+_COMMAS = "Python reads a comma as the start of another number: write 6000 for 6,000, and 3.99 for 3,99."
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,7 +57,9 @@ def judge(key: Key, answer: Any) -> tuple[str, str]:
     except ValueError:
         wanted = f"a list of {key.answer.size} finite numbers"
         wanted = wanted if key.answer.size > 1 else "one finite number"
-        return "wrong", f"not yet. The answer should be {wanted}; yours is {answer!r:.60}."
+        text = next((part for part in parts if isinstance(part, str)), None)
+        fault = f'"{text:.40}" is not a number' if text else f"yours is {answer!r:.60}"
+        return "wrong", f"not yet. The answer should be {wanted}; {fault}."
     if given.size == key.answer.size == 1:
         given = given.reshape(key.answer.shape)
     if key.matches(given, key.answer):
@@ -73,11 +75,11 @@ def judge_as_typed(key: Key, answer: Any) -> tuple[str, str]:
     if any(isinstance(part, str) for part in parts):
         return _best(key, _tries(key, [_meanings(part) for part in parts]))
     if all(type(part) in (int, float) for part in parts):
-        for numbers in typed.rejoined(parts, key.answer.size):
-            if key.matches(np.reshape(numbers, key.answer.shape), key.answer):
-                return "right", f"right. But {_COMMAS}"
+        meant = list(typed.rejoined(parts, key.answer.size))
+        if any(key.matches(np.reshape(numbers, key.answer.shape), key.answer) for numbers in meant):
+            return "right", f"right. But {_COMMAS}"
         # Python reads the 000 of 6,000 as 0. A tuple is what `price = 18,856` makes.
-        if next(typed.rejoined(parts, key.answer.size), None) and (0 in parts or parts != answer):
+        if meant and (0 in parts or isinstance(answer, tuple)):
             return "wrong", f"{judge(key, answer)[1]} Note that {_COMMAS}"
     return judge(key, answer)
 

@@ -52,6 +52,8 @@ def rejoined(pieces: Sequence[float], count: int) -> Iterator[list[float]]:
     >>> list(rejoined([6, 0, 9, 0], 2))
     [[6000.0, 9000.0], [6000009.0, 0.0]]
     """
+    if count == 1 and len(pieces) == 2 and all(type(piece) is int for piece in pieces):
+        yield from ([number] for number in readings(f"{pieces[0]}.{pieces[1]}"))  # a decimal comma
     if not count < len(pieces) <= min(3 * count, 16):
         return
     for cuts in itertools.combinations(range(1, len(pieces)), count - 1):

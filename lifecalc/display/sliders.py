@@ -23,7 +23,8 @@ _ON_INPUT = (
     "let n=0;for(const s of this.querySelectorAll('input')){"
     "const t=JSON.parse(s.dataset.labels);n=n*t.length+Number(s.value);"
     "s.nextElementSibling.textContent=t[s.value];s.setAttribute('aria-valuetext',t[s.value])}"
-    "this.querySelectorAll('img').forEach((f,k)=>f.style.display=k==n?'':'none')"
+    "this.querySelectorAll('img').forEach((f,k)=>f.style.display=k==n?'':'none');"
+    "this.querySelector('p').textContent=this.querySelectorAll('img')[n].dataset.result"
 )
 
 
@@ -31,7 +32,8 @@ def explore(draw: Callable[..., object], /, **sliders: Iterable[Any]) -> Explore
     """Show a figure with a slider for each keyword.
 
     Every combination of values is drawn in advance, so the sliders move in the built book
-    too, where no Python runs. Print gets the starting frame.
+    too, where no Python runs. Print gets the starting frame. Put the result in the figure's
+    title, which a web page repeats as text.
 
     Parameters
     ----------
@@ -64,22 +66,28 @@ def explore(draw: Callable[..., object], /, **sliders: Iterable[Any]) -> Explore
         raise ValueError(f"the sliders must match the arguments of draw: {error}") from None
 
     start = [_start(name, call, choices) for name, choices in values.items()]
-    frames = [
+    drawn = [
         _frame(draw, dict(zip(values, combination, strict=True)))
         for combination in itertools.product(*values.values())
     ]
     labels = {name: [_label(value) for value in choices] for name, choices in values.items()}
     alt = " ".join((inspect.getdoc(draw) or "A figure with sliders").split())
-    return Explorer(labels, start, frames, alt)
+    return Explorer(labels, start, [png for png, _ in drawn], alt, [title for _, title in drawn])
 
 
 class Explorer:
     """Pre-drawn frames, offered to the notebook as a widget, as HTML and as a still."""
 
     def __init__(
-        self, labels: dict[str, list[str]], start: list[int], frames: list[bytes], alt: str
+        self,
+        labels: dict[str, list[str]],
+        start: list[int],
+        frames: list[bytes],
+        alt: str,
+        results: list[str],
     ) -> None:
         self._labels, self._start, self._frames, self._alt = labels, start, frames, alt
+        self._results = results
 
     def __repr__(self) -> str:
         sliders = (f"{name} in {', '.join(labels)}" for name, labels in self._labels.items())
@@ -135,14 +143,18 @@ class Explorer:
         )
         first = self._number(self._start)
         pictures = "".join(
-            f'<img alt="{html.escape(self._alt)}" '
+            f'<img alt="{html.escape(self._alt)}" data-result="{html.escape(self._results[k])}" '
             f'style="max-width:100%{"" if k == first else ";display:none"}" '
             f'src="data:image/png;base64,{base64.b64encode(frame).decode()}">'
             for k, frame in enumerate(self._frames)
         )
         classes = "lifecalc-explore tex2jax_ignore mathjax_ignore"
         panel = f'<div style="{_PANEL}">{controls}</div>'
-        return f'<div class="{classes}" oninput="{_ON_INPUT}">{panel}{pictures}</div>'
+        result = (
+            '<p class="lifecalc-result" aria-live="polite" style="text-align:center;margin:0">'
+            f"{html.escape(self._results[first])}</p>"
+        )
+        return f'<div class="{classes}" oninput="{_ON_INPUT}">{panel}{result}{pictures}</div>'
 
 
 def _values(name: str, given: Any) -> list[Any]:
@@ -169,8 +181,8 @@ def _label(value: Any) -> str:
     return f"{round(value, 12) + 0.0:.10g}" if isinstance(value, float) else str(value)
 
 
-def _frame(draw: Callable[..., object], arguments: dict[str, Any]) -> bytes:
-    """Draw one frame as a PNG. A palette makes it a third of the size."""
+def _frame(draw: Callable[..., object], arguments: dict[str, Any]) -> tuple[bytes, str]:
+    """One frame as a PNG, and its titles. A palette makes the PNG a third of the size."""
     import matplotlib.pyplot as plt
     from PIL import Image
 
@@ -182,9 +194,11 @@ def _frame(draw: Callable[..., object], arguments: dict[str, Any]) -> bytes:
         if not set(plt.get_fignums()) - already_open or not plt.gcf().axes:
             raise ValueError("draw must draw a figure and leave it open: do not call plt.show()")
         plt.gcf().savefig(full, format="png")
+        titles = [plt.gcf().get_suptitle()]
+        titles += [ax.get_title(side) for ax in plt.gcf().axes for side in ("left", "center")]
     finally:
         for number in set(plt.get_fignums()) - already_open:
             plt.close(number)
     picture = Image.open(full).convert("RGB")
     picture.quantize(128, method=Image.Quantize.MAXCOVERAGE).save(small, format="png")
-    return small.getvalue()
+    return small.getvalue(), ". ".join(filter(None, titles))

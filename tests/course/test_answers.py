@@ -120,6 +120,8 @@ def test_every_list_is_told_its_length_and_its_one_wrong_entry(exercise):
         ("7.3", (17, 856), "you gave 2. Note that Python reads a comma"),
         ("1.1b", "5.23%", "right."),
         ("1.1b", "0.0523%", "not yet."),
+        ("7.2b", (3, 99), "right. But Python reads a comma"),
+        ("7.2b", (0, 75), "and 3.99 for 3,99"),
         ("7.3", " ", "not attempted"),
     ],
 )

@@ -41,14 +41,14 @@ def passages(html):
     """The text of each innermost block, without what typesetting changes."""
     texts = (block.get_text() for block in html.select(BLOCKS) if not block.select(BLOCKS))
     plain = str.maketrans({"’": "'", "‘": "'", "“": '"', "”": '"', "…": "..."})
-    return Counter(filter(None, (re.sub(r"\s", "", text.translate(plain)) for text in texts)))
+    return Counter(filter(None, (re.sub(r"\s|\{\}", "", text.translate(plain)) for text in texts)))
 
 
 def in_the_book(path):
     article = BeautifulSoup(path.read_text("utf-8"), "html.parser").article
     for figure in article.select("figcaption"):
         figure.find_parent(class_="cell").insert_after(figure)
-    for extra in article.select(".cell, .headerlink, .toctree-wrapper, .solution > p"):
+    for extra in article.select(".cell, .headerlink, .toctree-wrapper, summary, [class^=answers]"):
         extra.decompose()
     for formula in article.select(".math"):
         number = formula.find(class_="eqno")

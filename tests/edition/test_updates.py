@@ -99,6 +99,7 @@ def test_a_notebook_elsewhere_opens_in_its_own_folder(book, tmp_path):
         ("", None, ""),
         ("--port 8899", None, "--port 8899"),
         ("--no-browser a.ipynb --port=1", "a.ipynb", "--no-browser --port=1"),
+        ("b.ipynb", "folder/b.ipynb", ""),
         ("--no-browser folder", "folder", "--no-browser"),
         ("--notebook-dir folder", "folder", ""),
         ("--notebook-dir=folder", "folder", ""),
@@ -107,9 +108,10 @@ def test_a_notebook_elsewhere_opens_in_its_own_folder(book, tmp_path):
 def test_paths_are_told_from_options(tmp_path, typed, target, options):
     (tmp_path / "a.ipynb").touch()
     (tmp_path / "folder").mkdir()
-    assert lab.named(typed.split(), tmp_path) == (target and tmp_path / target, options.split())
+    (tmp_path / "folder/b.ipynb").touch()
+    assert lab.named(typed.split(), tmp_path, tmp_path / "folder") == (target and tmp_path / target, options.split())
 
 
 def test_a_missing_notebook_is_named():
     with pytest.raises(SystemExit, match="There is no .*missing.ipynb"):
-        lab.named(["missing.ipynb"], Path.cwd())
+        lab.named(["missing.ipynb"], Path.cwd(), Path.cwd())

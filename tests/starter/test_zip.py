@@ -81,7 +81,8 @@ def test_its_notebooks_run(python, edition, request):
 def test_a_second_start_installs_nothing_and_keeps_the_work(home, start, server, tmp_path):
     path = home / "my-notebooks/01-exercises-introduction.ipynb"
     path.write_bytes(work := path.read_bytes().replace(b"# Your work", b"mine = 1"))
-    with jupyterlab([*start, path.name], path.parent, tmp_path) as second:
+    with jupyterlab([*start, path.name], home / "originals", tmp_path) as second:
+        assert second["root_dir"] == str(path.parent)
         assert f"/lab/tree/{path.name}" in second["said"]
     assert ("Installing" in server["said"], "Installing" in second["said"]) == (True, False)
     assert path.read_bytes() == work

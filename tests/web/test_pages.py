@@ -3,19 +3,16 @@
 import functools
 import re
 import shutil
-from contextlib import contextmanager
-from pathlib import Path
 from urllib.parse import unquote, urlparse
-from urllib.request import url2pathname
 
 import pytest
 from playwright.sync_api import expect
 
 from booktools import ROOT, exercises, notebooks
 from booktools.edition import archive, contents
+from tests.readers import LAPTOP, PHONE, local, opened, settle
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text("utf-8"))
-LAPTOP, PHONE = {"width": 1280, "height": 900}, {"width": 390, "height": 900}
 
 # MathJax marks a formula that it cannot parse with mjx-merror, and an unknown command in red.
 FAULTS = r"""() => {
@@ -34,38 +31,33 @@ FAULTS = r"""() => {
       .map(e => 'formula too wide: ' + e.textContent),
   ];
 }"""
-
-
-def local(url):
-    return Path(url2pathname(urlparse(url).path))
+# Content that is cut off with no sign, or that a keyboard cannot scroll to.
+CLIPPED = r"""() => [...document.querySelectorAll('article *')].flatMap(box => {
+  if (!box.checkVisibility() || box.closest('mjx-container *, .lifecalc-result, svg')) return [];
+  const style = getComputedStyle(box), at = box.getBoundingClientRect();
+  const say = fault => [`${fault}: ${box.className} ${box.textContent.trim().slice(0, 60)}`];
+  if (style.overflowX != 'visible' && box.scrollWidth > box.clientWidth + 2 && !box.matches('input')) {
+    if (!box.matches('.goes-on[tabindex="0"]')) return say('cut with no sign');
+    if (box.querySelector('table') && !box.previousElementSibling?.matches('.scroll-cue:not([hidden])'))
+      return say('table cut with no words');
+    if (box.querySelector('table') && innerWidth > 1000) return say('table too wide for a laptop');
+  }
+  if (box.matches('div.math mjx-container')) {
+    const ink = [...box.querySelectorAll('mjx-math mjx-c')].map(c => c.getBoundingClientRect().top);
+    if (style.overflowY != 'visible' && Math.min(...ink) < at.top - 1) return say('top cut off');
+  }
+  const edge = document.querySelector('article').getBoundingClientRect().right;
+  const sticksOut = at.width && at.right > edge + 2 && !box.parentElement.closest('.goes-on');
+  return sticksOut ? say('past the edge') : [];
+})"""
+SERIOUS = """async () => (await axe.run({resultTypes: ['violations']})).violations
+  .filter(found => ['serious', 'critical'].includes(found.impact))
+  .flatMap(found => found.nodes.slice(0, 3).map(node => `${found.id}: ${node.html.slice(0, 120)} ${node.any[0]?.message}`))"""
 
 
 @functools.cache
 def anchors(path):
     return set(re.findall(r' id="([^"]+)"', path.read_text("utf-8")))
-
-
-@contextmanager
-def opened(browser, path):
-    """The page, and a list that collects whatever goes wrong on it."""
-    problems = []
-
-    def refuse(route):
-        problems.append(f"outside request: {route.request.url}")
-        route.abort()
-
-    def logged(message):
-        if message.type == "error":
-            problems.append(f"console error: {message.text} {message.location['url']}")
-
-    with browser.new_context(offline=True, viewport=LAPTOP) as context:
-        context.route(re.compile("^(?!file:)"), refuse)
-        page = context.new_page()
-        page.on("pageerror", lambda error: problems.append(f"script error: {error}"))
-        page.on("console", logged)
-        page.goto(path.as_uri())
-        page.evaluate("async () => { await window.MathJax?.startup?.promise }")
-        yield page, problems
 
 
 class TestEveryPage:
@@ -99,23 +91,44 @@ class TestEveryPage:
                 expect(picture).to_have_count(1)
                 assert picture.get_attribute("src") != frame
                 assert shown.inner_text() != label
+                result = figure.locator(".lifecalc-result").text_content()
+                assert result == picture.get_attribute("data-result")
+                assert re.search(r"\d", result) and "$" not in result
 
     def test_its_solutions_are_folded_and_numbered_as_check_numbers_them(self, page, name):
         source = ROOT / f"{name.replace('exercises/', 'exercises/solutions/')}.ipynb"
         written = exercises.split(notebooks.read(source))[1] if "exercises/" in name else []
         titles = page.locator(".exercise > .admonition-title").all_inner_texts()
         assert [re.search(r"\d+\.\d+", t)[0] for t in titles] == [one.number for one in written]
-        expect(page.locator(".solution.toggle-hidden")).to_have_count(len(written))
-        page.locator(".solution .toggle-button").evaluate_all("all => all.forEach(b => b.click())")
-        expect(page.locator(".solution.toggle-hidden")).to_have_count(0)
+        expect(page.locator("details.solution:not([open])")).to_have_count(len(written))
+        for count, exercise in enumerate(written, 1):
+            solution = page.locator(
+                ".solution", has_text=f"Solution to Exercise {exercise.number} "
+            )
+            solution.locator("> summary").click(position={"x": 150, "y": 15})  # on its words
+            expect(solution).to_have_attribute("open", "")
+            expect(page.locator(".solution[open]")).to_have_count(count)
 
     def test_no_outside_request_script_error_or_unrendered_formula(self, page, visit):
         assert visit[1] + page.evaluate(FAULTS) == []
 
-    def test_it_does_not_scroll_sideways(self, page):
+    def test_it_does_not_scroll_sideways_and_nothing_is_clipped(self, page):
         for size in (PHONE, LAPTOP):
             page.set_viewport_size(size)
+            settle(page)
             assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
+            assert page.evaluate(CLIPPED) == []
+
+    def test_axe_finds_nothing_serious_on_a_dark_phone_or_a_light_laptop(self, page, node_modules):
+        page.add_script_tag(path=node_modules / "axe-core/axe.min.js")
+        page.add_style_tag(content="* { transition: none !important }")
+        found = []
+        for size, theme in ((PHONE, "dark"), (LAPTOP, "light")):
+            page.set_viewport_size(size)
+            page.evaluate("theme => { document.documentElement.dataset.theme = theme }", theme)
+            settle(page)
+            found += [f"{theme} {fault}" for fault in page.evaluate(SERIOUS)]
+        assert not found, "\n".join(found)
 
     def test_its_links_lead_somewhere(self, page):
         for link in set(page.evaluate("[...document.links].map(a => a.href)")):
@@ -146,13 +159,15 @@ def test_faults_would_be_noticed(browser, built, tmp_path):
         r'<span class="math">\(x</span> <p>$y$</p> <script>noSuchFunction()</script>'
         rf'<div class="math">\[{"x + " * 60} x\]</div>'
         '<img src="https://example.invalid/figure.png">'
+        f'<div style="overflow: hidden">{"1" * 200}</div> <p style="width: 200%">wide</p>'
     )
     path.write_text(path.read_text("utf-8").replace("</h1>", f"</h1>{faults}"), "utf-8")
     with opened(browser, path) as (page, problems):
-        found = "\n".join(problems + page.evaluate(FAULTS))
+        found = "\n".join(problems + page.evaluate(FAULTS) + page.evaluate(CLIPPED))
     for kind in ("outside request", "script error", "unrendered", "raw markup", "image missing"):
         assert kind in found
-    assert "formula too wide" in found
+    for kind in ("formula too wide", "cut with no sign", "past the edge"):
+        assert kind in found
     assert "bad formula: \\nosuchcommand" in found
     assert "Double exponent" in found
 
@@ -171,15 +186,6 @@ def test_punctuation_stays_on_the_line_of_its_formula(browser, built):
             assert min(page.evaluate(gaps)) > -5
 
 
-@pytest.mark.parametrize(
-    ("word", "chapter"), [("Thiele", "11-reserves"), ("Woolhouse", "08-monthly-and-continuous")]
-)
-def test_search_finds_a_name(browser, built, word, chapter):
-    with opened(browser, built / "search.html") as (page, _):
-        page.goto(f"{page.url}?q={word}")
-        expect(page.locator(f"#search-results a[href*='chapters/{chapter}']").first).to_be_visible()
-
-
 def test_the_index_leads_to_the_section_that_it_names(browser, built):
     with opened(browser, built / "chapters/book-index.html") as (page, _):
         link = page.locator(".index-entries p", has_text="mortality credit").locator("a").first
@@ -189,14 +195,6 @@ def test_the_index_leads_to_the_section_that_it_names(browser, built):
         expect(page.locator("article strong", has_text="mortality credit")).to_have_count(1)
 
 
-def test_the_readme_draws_the_front_page_as_it_is(built):
-    readme, page = (ROOT / "README.md").read_text("utf-8"), built / "chapters/welcome.html"
-    figures = re.findall(r"EUR [\d,]+|short at \d+", readme.split("```text")[1].split("```")[0])
-    prose = re.sub("<[^>]+>", "", page.read_text("utf-8"))
-    assert len(figures) == 3
-    assert [figure for figure in figures if figure not in prose] == []
-
-
 def test_no_assignment_is_in_the_built_book(built):
     assert not [path for path in built.rglob("*") if "assignments" in path.parts[-3:]]
-    assert "harbour" not in (built / "searchindex.js").read_text("utf-8")
+    assert "harbour" not in (built / "_static/book/passages.js").read_text("utf-8")
