@@ -15,6 +15,13 @@ from starter.environment import Environment
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = Environment(ROOT, ROOT, ROOT / "constraints.txt")
 NOTEBOOKS, OTHER_TESTS = ["chapters", "exercises"], ["tests", "docs", "README.md"]
+# These too spend their time running notebooks, and they do not need the built book.
+WITH_THE_NOTEBOOKS = [
+    "tests/book/test_second_run.py",
+    "tests/edition/test_running.py",
+    "tests/edition/test_lab.py",
+    "tests/edition/test_updates.py",
+]
 EVERY_TEST = [["pytest"], ["pytest", "--no-skips"]]
 
 COMMANDS = {
@@ -76,10 +83,10 @@ def steps(command: str, extra: list[str]) -> list[list[str]]:
 def run_every_test(pytest: list[str]) -> int:
     """Give the notebooks a core of their own, and show their results after the others."""
     with tempfile.TemporaryFile() as log, ThreadPoolExecutor() as pool:
-        notebooks = pool.submit(
-            ENVIRONMENT.run, [*pytest, *NOTEBOOKS, "-p", "no:cacheprovider"], log
-        )
-        codes = ENVIRONMENT.run([*pytest, *OTHER_TESTS]), notebooks.result()
+        second = [*pytest, *NOTEBOOKS, *WITH_THE_NOTEBOOKS, "-p", "no:cacheprovider"]
+        notebooks = pool.submit(ENVIRONMENT.run, second, log)
+        left_out = [f"--ignore={path}" for path in WITH_THE_NOTEBOOKS]
+        codes = ENVIRONMENT.run([*pytest, *OTHER_TESTS, *left_out]), notebooks.result()
         log.seek(0)
         print(log.read().decode("utf-8", "replace"), end="")
     return codes[0] or codes[1]

@@ -34,7 +34,9 @@ def named(arguments: list[str], typed_in: Path, home: Path) -> tuple[Path | None
     found = []
     for name in paths:
         places = [(start / Path(name).expanduser()).resolve() for start in (typed_in, home)]
-        found.append(next(filter(Path.exists, places), None) or sys.exit(f"There is no {places[0]}"))
+        found.append(
+            next(filter(Path.exists, places), None) or sys.exit(f"There is no {places[0]}")
+        )
     files = [path for path in found if path.is_file()]
     if len(files) > 1:
         sys.exit("Name one notebook. You can open others from the list of files in JupyterLab.")

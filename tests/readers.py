@@ -17,6 +17,7 @@ def settle(page):
     """Wait for the formulas, and for the scripts that follow them."""
     page.wait_for_load_state()
     page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+    page.wait_for_function("!document.getAnimations().some(one => one.playState == 'running')")
     for _ in range(3):
         page.evaluate("() => new Promise(requestAnimationFrame)")
 

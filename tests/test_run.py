@@ -59,6 +59,8 @@ def test_the_notebooks_run_beside_the_other_tests_and_either_can_fail(
     both = [word for step in started[-2:] for word in step]
     assert both.count("--no-skips") == 2
     assert all(both.count(path) == 1 for path in pytestconfig.getini("testpaths"))
+    assert [word[9:] for word in both if word[:9] == "--ignore="] == run.WITH_THE_NOTEBOOKS
+    assert all(both.count(path) == 1 for path in run.WITH_THE_NOTEBOOKS)
     assert "what nbval said" in capsys.readouterr().out
 
 

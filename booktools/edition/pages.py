@@ -154,7 +154,10 @@ class _Writer:
             slug = _slug(exercise.number)
             yield from self._statement(exercise, "solution")
             back = address(self._its("exercises"), f"exercise-{slug}")
-            yield _note(f"**Solution.** *Run All Cells* shows its results. [Back to your work]({back})", slug)
+            yield _note(
+                f"**Solution.** *Run All Cells* shows its results. [Back to your work]({back})",
+                slug,
+            )
             yield from self._plain(exercise.solution)
 
 

@@ -27,6 +27,7 @@ def finish(folder: Path) -> None:
         _choose_scripts(soup, name)
     answer_boxes.add(pages, folder)
     references.link_to_definitions(pages)
+    references.link_to_sources(pages)
     search.add(pages, folder)
     references.add_previews(pages)
     downloads.add(pages, folder)

@@ -37,7 +37,7 @@ def pieces(tex: str) -> list[str]:
     found, depth = [""], 0
     for token in _TOKEN.findall(tex):
         depth += (token in ("{", "(", "[", r"\left")) - (token in ("}", ")", "]", r"\right"))
-        has_operand = len(found[-1].strip()) > 1 and found[-1][-1] == " "
+        has_operand = found[-1].strip() and found[-1].endswith(" ")
         found[-1] += token
         if token in _OPERATORS and depth == 0 and has_operand and len(tex) > _SHORT:
             found[-1] += "{}"

@@ -24,6 +24,13 @@ def ease(soup: BeautifulSoup) -> None:
         button["title"] = button["aria-label"] = "Contents of the " + (
             "book" if is_primary else "page"
         )
+    # These labels differ from the words that are shown, which misleads someone who uses speech.
+    for control in soup.select(".search-button-field, details.hide > summary"):
+        del control["aria-label"]
+    for icon in soup.select(".theme-switch"):
+        del icon["title"]
+    for work in soup.select(".citation-list > .citation"):
+        work["role"] = "listitem"
     for selector, (name, words) in _SHORT_CUTS.items():
         if target := soup.select_one(selector):
             target["id"] = name

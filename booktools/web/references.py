@@ -1,15 +1,16 @@
-"""Lead the glossary's links to the defining passage, and show what a reference refers to."""
+"""Lead a term to its definition and a name to its source, and show a reference in place."""
 
 from __future__ import annotations
 
 import copy
+import re
 
 from bs4 import BeautifulSoup, Tag
 
 from ..index import plain, stems
 from .pages import Pages, destination, meaning_of, one, relative
 
-GLOSSARY = "chapters/glossary.html"
+GLOSSARY, REFERENCE = "chapters/glossary.html", "chapters/reference.html"
 
 
 def glossary(pages: Pages) -> list[tuple[str, Tag, Tag]]:
@@ -37,6 +38,23 @@ def _defines(paragraph: Tag, term: str) -> tuple[float, int]:
     bold = [set(stems(words.get_text())) for words in paragraph.select("strong")]
     overlap = max((len(words & wanted) / len(words | wanted) for words in bold if words), default=0)
     return overlap, len(wanted & set(stems(paragraph.get_text())))
+
+
+def link_to_sources(pages: Pages) -> None:
+    """Sphinx links functions and classes. Add properties, inherited methods and constants."""
+    modules = {name: one(soup, "pre").text for name, soup in pages.items() if "_modules/l" in name}
+    model = one(pages[REFERENCE], "a:has(.viewcode-link)")
+    for signature in pages[REFERENCE].select("dt.sig[id]:not(:has(.viewcode-link))"):
+        link = copy.copy(model)
+        if owner := signature.find_parent("dd"):
+            link["href"] = one(owner.find_previous_siblings("dt")[0], "a:has(.viewcode-link)")[
+                "href"
+            ]
+        else:
+            defined = re.compile(rf"^{str(signature['id']).rpartition('.')[2]}\b.* = ", re.M)
+            (module,) = (name for name, code in modules.items() if defined.search(code))
+            link["href"] = relative(module, REFERENCE)
+        one(signature, ".headerlink").insert_before(link)
 
 
 def add_previews(pages: Pages) -> None:

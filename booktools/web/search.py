@@ -12,7 +12,7 @@ from bs4 import Tag
 
 from .. import ROOT, index
 from . import formulas, references
-from .pages import STATIC, Pages, add_script, destination, meaning_of, one, write_data
+from .pages import STATIC, Pages, add_script, destination, fragment, meaning_of, one, write_data
 
 PAGE = "search.html"
 # Never searched: code, which is mostly plotting, and whatever would give an answer away.
@@ -59,6 +59,8 @@ def _passages(name: str, article: Tag) -> Iterator[tuple[Tag, dict[str, Any]]]:
         for extra in body.select(f"{_LEFT_OUT}, :scope > .admonition-title"):
             extra.extract()
         # Tables, results and equations are searched, but would make poor excerpts.
+        for equation in body.select("div.math"):
+            equation.insert_before(fragment("<p>…</p>"))
         unshown = [part.extract() for part in body.select("table, div.output, div.math")]
         passage = {
             "url": f"{name}#{element['id']}",

@@ -14,7 +14,9 @@ from .._checks import Array
 from . import typed
 
 _UNKNOWN = "That is not the answer, nor one of the usual mistakes."
-_COMMAS = "Python reads a comma as the start of another number: write 6000 for 6,000, and 3.99 for 3,99."
+_COMMAS = (
+    "Python reads a comma as the start of another number: write 6000 for 6,000, and 3.99 for 3,99."
+)
 
 
 @dataclass(frozen=True, repr=False)

@@ -109,7 +109,10 @@ def test_paths_are_told_from_options(tmp_path, typed, target, options):
     (tmp_path / "a.ipynb").touch()
     (tmp_path / "folder").mkdir()
     (tmp_path / "folder/b.ipynb").touch()
-    assert lab.named(typed.split(), tmp_path, tmp_path / "folder") == (target and tmp_path / target, options.split())
+    assert lab.named(typed.split(), tmp_path, tmp_path / "folder") == (
+        target and tmp_path / target,
+        options.split(),
+    )
 
 
 def test_a_missing_notebook_is_named():

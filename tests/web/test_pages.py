@@ -36,15 +36,16 @@ CLIPPED = r"""() => [...document.querySelectorAll('article *')].flatMap(box => {
   if (!box.checkVisibility() || box.closest('mjx-container *, .lifecalc-result, svg')) return [];
   const style = getComputedStyle(box), at = box.getBoundingClientRect();
   const say = fault => [`${fault}: ${box.className} ${box.textContent.trim().slice(0, 60)}`];
-  if (style.overflowX != 'visible' && box.scrollWidth > box.clientWidth + 2 && !box.matches('input')) {
+  const isCut = style.overflowX != 'visible' && box.scrollWidth > box.clientWidth + 2;
+  if (isCut && !box.matches('input')) {
     if (!box.matches('.goes-on[tabindex="0"]')) return say('cut with no sign');
-    if (box.querySelector('table') && !box.previousElementSibling?.matches('.scroll-cue:not([hidden])'))
-      return say('table cut with no words');
+    const hasCue = box.previousElementSibling?.matches('.scroll-cue:not([hidden])');
+    if (box.querySelector('table') && !hasCue) return say('table cut with no words');
     if (box.querySelector('table') && innerWidth > 1000) return say('table too wide for a laptop');
   }
   if (box.matches('div.math mjx-container')) {
-    const ink = [...box.querySelectorAll('mjx-math mjx-c')].map(c => c.getBoundingClientRect().top);
-    if (style.overflowY != 'visible' && Math.min(...ink) < at.top - 1) return say('top cut off');
+    const ink = [...box.querySelectorAll('mjx-math *')].map(c => c.getBoundingClientRect().top);
+    if (style.overflowY != 'visible' && Math.min(...ink) < at.top + 2) return say('top cut off');
   }
   const edge = document.querySelector('article').getBoundingClientRect().right;
   const sticksOut = at.width && at.right > edge + 2 && !box.parentElement.closest('.goes-on');
@@ -52,7 +53,8 @@ CLIPPED = r"""() => [...document.querySelectorAll('article *')].flatMap(box => {
 })"""
 SERIOUS = """async () => (await axe.run({resultTypes: ['violations']})).violations
   .filter(found => ['serious', 'critical'].includes(found.impact))
-  .flatMap(found => found.nodes.slice(0, 3).map(node => `${found.id}: ${node.html.slice(0, 120)} ${node.any[0]?.message}`))"""
+  .flatMap(found => found.nodes.slice(0, 3)
+    .map(node => `${found.id}: ${node.html.slice(0, 120)} ${node.any[0]?.message}`))"""
 
 
 @functools.cache
@@ -102,9 +104,8 @@ class TestEveryPage:
         assert [re.search(r"\d+\.\d+", t)[0] for t in titles] == [one.number for one in written]
         expect(page.locator("details.solution:not([open])")).to_have_count(len(written))
         for count, exercise in enumerate(written, 1):
-            solution = page.locator(
-                ".solution", has_text=f"Solution to Exercise {exercise.number} "
-            )
+            solution = page.locator(f"#solution-{exercise.number.replace('.', '-')}")
+            expect(solution).to_contain_text(f"Solution to Exercise {exercise.number} (")
             solution.locator("> summary").click(position={"x": 150, "y": 15})  # on its words
             expect(solution).to_have_attribute("open", "")
             expect(page.locator(".solution[open]")).to_have_count(count)
@@ -198,3 +199,11 @@ def test_the_index_leads_to_the_section_that_it_names(browser, built):
 def test_no_assignment_is_in_the_built_book(built):
     assert not [path for path in built.rglob("*") if "assignments" in path.parts[-3:]]
     assert "harbour" not in (built / "_static/book/passages.js").read_text("utf-8")
+
+
+@pytest.mark.parametrize("address", ["search.html?q=reserve", "_modules/lifecalc/verbs.html"])
+def test_the_pages_outside_the_contents(browser, built, node_modules, address):
+    with opened(browser, f"{built.as_uri()}/{address}", viewport=PHONE) as (page, problems):
+        page.add_script_tag(path=node_modules / "axe-core/axe.min.js")
+        assert problems + page.evaluate(SERIOUS) == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]

@@ -43,8 +43,11 @@ def test_two_tabs_lead_to_the_first_slider_and_every_stop_has_a_ring(browser, bu
             page.keyboard.press(key)
         expect(page.locator("input[type=range]").first).to_be_focused()
         page.reload()
-        ring = """() => { const {outlineStyle, outlineWidth} = getComputedStyle(document.activeElement);
-          return outlineStyle != 'none' && parseFloat(outlineWidth) >= 2 || document.activeElement.outerHTML }"""
+        ring = """() => {
+          const {outlineStyle, outlineWidth} = getComputedStyle(document.activeElement);
+          const isRinged = outlineStyle != 'none' && parseFloat(outlineWidth) >= 2;
+          return isRinged || document.activeElement.outerHTML;
+        }"""
         page.locator("#pst-skip-link a").focus()
         for _ in range(100):
             page.keyboard.press("Tab")
@@ -135,14 +138,15 @@ def test_the_glossary_leads_to_the_paragraph_that_defines_a_term(browser, built)
         expect(page.locator("p:target")).to_be_in_viewport()
 
 
-def test_the_reference_links_each_function_and_class_to_its_source(built):
+def test_the_reference_links_each_name_to_its_source(built):
     reference = parsed(built / "chapters/reference.html")
-    signatures = reference.select("dl.function > dt, dl.class > dt, dl.method > dt")
-    assert len(signatures) >= sum(callable(getattr(lc, name)) for name in lc.__all__)
+    signatures = reference.select("dt.sig[id]")
+    assert len(signatures) >= len(lc.__all__)
     assert [one["id"] for one in signatures if not one.select(".viewcode-link")] == []
     for signature in signatures:
-        page, anchor = signature.select_one("a:has(.viewcode-link)")["href"].split("#")
-        assert f'id="{anchor}"' in (built / "chapters" / page).read_text("utf-8"), anchor
+        page, _, anchor = signature.select_one("a:has(.viewcode-link)")["href"].partition("#")
+        wanted = f'id="{anchor}"' if anchor else signature["id"].split(".")[-1]
+        assert wanted in (built / "chapters" / page).read_text("utf-8"), signature["id"]
 
 
 def test_a_long_formula_is_cut_only_outside_brackets():
