@@ -51,7 +51,8 @@ CLIPPED = r"""() => [...document.querySelectorAll('article *')].flatMap(box => {
   const sticksOut = at.width && at.right > edge + 2 && !box.parentElement.closest('.goes-on');
   return sticksOut ? say('past the edge') : [];
 })"""
-SERIOUS = """async () => (await axe.run({resultTypes: ['violations']})).violations
+SERIOUS = """async () => (await axe.run({resultTypes: ['violations'], preload: false}))
+  .violations
   .filter(found => ['serious', 'critical'].includes(found.impact))
   .flatMap(found => found.nodes.slice(0, 3)
     .map(node => `${found.id}: ${node.html.slice(0, 120)} ${node.any[0]?.message}`))"""
