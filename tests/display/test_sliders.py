@@ -63,3 +63,13 @@ def test_a_figure_already_open_is_left_alone():
 def test_bad_input(draw, sliders, message):
     with pytest.raises(ValueError, match=message):
         lc.explore(draw, **sliders)
+
+
+def test_the_page_repeats_each_frames_title_as_text():
+    def draw(k=1):
+        plt.plot([0, k])
+        plt.title(f'<b>"{k}"</b>')
+
+    page = lc.explore(draw, k=[0, 1])._repr_mimebundle_()["text/html"]
+    assert 'data-result="&lt;b&gt;&quot;0&quot;&lt;/b&gt;"' in page
+    assert ">&lt;b&gt;&quot;1&quot;&lt;/b&gt;</p>" in page
