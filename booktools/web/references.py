@@ -14,30 +14,44 @@ GLOSSARY, REFERENCE = "chapters/glossary.html", "chapters/reference.html"
 
 
 def glossary(pages: Pages) -> list[tuple[str, Tag, Tag]]:
-    """Each term, its meaning, and its link to the place that teaches it."""
+    """Each term, less any words in brackets, with its meaning and its link to its section."""
     return [
-        (term.get_text().removesuffix("#"), meaning, meaning.select("a:has(.std-numref)")[-1])
+        (
+            re.sub(r" \(.*|#$", "", term.get_text()),
+            meaning,
+            meaning.select("a:has(.std-numref)")[-1],
+        )
         for term in pages[GLOSSARY].select(".glossary dt")
         for meaning in [meaning_of(term)]
     ]
 
 
 def link_to_definitions(pages: Pages) -> None:
-    for number, (term, _, link) in enumerate(glossary(pages)):
+    for term, _, link in glossary(pages):
         page, anchor = destination(link, GLOSSARY)
         place = one(pages[page], f'[id="{anchor}"]')
-        section = place if place.name == "section" else place.find_parent("section") or place
-        passage = max(section.select("p"), key=lambda paragraph: _defines(paragraph, term))
-        passage["id"] = passage.get("id") or f"defines-{plain(term).replace(' ', '-') or number}"
+        section = place if place.name == "section" else place.find_parents("section")[0]
+        passage = _definition(term, section, pages[page])
+        passage["id"] = passage.get("id") or f"defines-{'-'.join(plain(term).split())}"
         link["href"] = f"{relative(page, GLOSSARY)}#{passage['id']}"
 
 
-def _defines(paragraph: Tag, term: str) -> tuple[float, int]:
-    """The book sets a term in bold where it defines it. Failing that, count its words."""
-    wanted = set(stems(term))
-    bold = [set(stems(words.get_text())) for words in paragraph.select("strong")]
-    overlap = max((len(words & wanted) / len(words | wanted) for words in bold if words), default=0)
-    return overlap, len(wanted & set(stems(paragraph.get_text())))
+def _definition(term: str, section: Tag, chapter: Tag) -> Tag:
+    """The book sets a term in bold where it defines it, which may be before its own section."""
+    name = plain(term).removesuffix("s")
+    for bold in (*section.select("p strong"), *chapter.select("article p strong")):
+        if plain(bold.get_text()).removesuffix("s") == name:
+            return bold.find_parents("p")[0]
+
+    def nearness(paragraph: Tag) -> list[int]:
+        """How many of the term's words it has in bold, in the heading above it, and at all."""
+        heading = paragraph.find_all_previous(["h1", "h2", "h3"], limit=1)
+        places = paragraph.select("strong"), heading, [paragraph]
+        texts = (" ".join(element.get_text() for element in place) for place in places)
+        in_bold, above, at_all = (len(set(stems(term)) & set(stems(text))) for text in texts)
+        return [in_bold, above, 0 if above else at_all]  # under its own heading, begin at the top
+
+    return max(section.select("p"), key=nearness)
 
 
 def link_to_sources(pages: Pages) -> None:
