@@ -248,6 +248,7 @@ multiple decrements: see decrement
 multiple state model: see Markov process
 mutuality: [pooling]
 net amount at risk: see sum at risk
+net premium reserve: [looking-forward]
 net present value: [is-it-enough]
 new business strain: [profit-in-one-year]
 normal distribution, table of: [normal-table]
@@ -261,6 +262,7 @@ payback period: [is-it-enough]
 pension; premium for: [standard-premiums-10]
 pension; reserve for: [pension-to-the-end-of-the-table]
 pension age, raising: [raising-the-pension-age]
+percentile premium: see percentile principle
 percentile principle: [percentile-premium]
 period effect: [by-age-and-year]
 period table: [generation-tables, period-against-cohort]

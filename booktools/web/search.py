@@ -19,7 +19,7 @@ PAGE = "search.html"
 _LEFT_OUT = (
     "section:not(.exercise *, .proof *), .exercise, .solution, .answers, .answers-progress, "
     ".glossary, dl.py, .cell_input, .highlight-python, .doctest, .lifecalc-explore, .headerlink, "
-    ".footnote-reference, .label, .eqno, .toctree-wrapper, style, h1, h2, h3, h4"
+    ".footnote-reference, .label, .toctree-wrapper, style, h1, h2, h3, h4"
 )
 _SYNONYMS = re.compile(r"(?:[Aa]lso called|call it) ([^.;]+)")
 
@@ -34,7 +34,8 @@ def add(pages: Pages, folder: Path) -> None:
                 for place in (element, *element.select("[id]")):
                     numbers[name, place.get("id")] = len(passages)
                 passages.append(passage)
-    data = {"passages": passages, "terms": list(_terms(pages, numbers))}
+    terms = [*_terms(pages, numbers), *_equations(pages, numbers)]
+    data = {"passages": passages, "terms": terms}
     write_data(folder / STATIC / "passages.js", "bookPassages", data)
     for script in ("passages.js", "ranking.js", "search.js"):
         add_script(pages[PAGE], PAGE, script)
@@ -80,7 +81,7 @@ def _text(element: Tag) -> str:
     for cell in element.select("td, th"):
         cell.append(" ")
     if "math" in element.get_attribute_list("class"):  # a displayed equation: only its numbers
-        return " ".join(re.findall(r"\d[\d,.]{2,}\d", element.get_text().replace("{,}", ",")))
+        return " ".join(re.findall(r"\d[\d,.]+\d", element.get_text().replace("{,}", ",")))
     for formula in element.select("span.math"):
         formula.string = formulas.as_text(formula.get_text()[2:-2])
     return " ".join(element.get_text().split())
@@ -94,7 +95,17 @@ def _terms(pages: Pages, numbers: dict[Any, int]) -> Iterator[dict[str, Any]]:
         yield {"names": names, "passage": numbers[destination(link, references.GLOSSARY)]}
     entries = index.read(ROOT / index.ENTRIES)
     listing = pages[name := f"{index.PAGE}.html"]
-    for entry in filter(lambda entry: entry.labels, entries):
+    for entry in entries:
+        if entry.see:  # another name, even for a heading of the index that has no passage itself
+            yield {"names": [entry.see, entry.name]}
+            continue
         link = one(listing, f"#{index.anchor_of(entry.name)} a")
         pointers = [other.name for other in entries if other.see == entry.name]
         yield {"names": [entry.name, *pointers], "passage": numbers[destination(link, name)]}
+
+
+def _equations(pages: Pages, numbers: dict[Any, int]) -> Iterator[dict[str, Any]]:
+    for name, soup in pages.items():
+        for equation in soup.select("div.math[id]:has(.eqno)"):
+            called = f"equation {_text(one(equation, '.eqno'))}"
+            yield {"names": [called], "passage": numbers[name, equation["id"]]}

@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 
 # The marks between thousands and before the decimals, in the order in which they are tried.
 _STYLES = [(",", "."), (" ", "."), (" ", ","), (".", ",")]
-_CURRENCY = re.compile(r"^(?:EUR|CHF|USD|DZD|[€$£]) ?| ?(?:EUR|CHF|USD|DZD|[€$£])$")
+_UNIT = "(?:EUR|CHF|USD|DZD|[€$£]|euros?|francs?|dollars?|crowns?)"
+_AROUND = re.compile(f"^(?:= ?)?(?:{_UNIT} ?)?| ?{_UNIT}$")
 
 
 def readings(text: str) -> list[float]:
@@ -18,7 +19,7 @@ def readings(text: str) -> list[float]:
     ([1234.5], [1234.5], [-0.04], [1234.0, 1.234])
     """
     text = re.sub(r"[\s'’_]+", " ", text).strip()
-    text = _CURRENCY.sub("", re.sub("[−–]", "-", text))
+    text = _AROUND.sub("", re.sub("[−–]", "-", text))
     parts = re.fullmatch(r"([+-]?) ?([0-9., ]*[0-9][.]?)([eE][+-]?[0-9]{1,2})? ?(%?)", text)
     if not parts or len(text) > 60:
         return []
@@ -26,9 +27,6 @@ def readings(text: str) -> list[float]:
     found = []
     for thousands, point in _STYLES:
         whole, _, decimals = digits.partition(point)
-        # A lone point is always a decimal point, as it is in the book and in Python.
-        if thousands == "." and point not in digits and digits.count(".") < 2:
-            continue
         grouped = rf"[0-9]*|[1-9][0-9]{{0,2}}(?:[{thousands}][0-9]{{3}})+"
         if re.fullmatch(grouped, whole) and re.fullmatch("[0-9]*", decimals):
             number = float(f"{sign}0{whole.replace(thousands, '')}.{decimals}0{exponent}")

@@ -122,6 +122,7 @@ def test_every_list_is_told_its_length_and_its_one_wrong_entry(exercise):
         ("1.1b", "0.0523%", "not yet."),
         ("7.2b", (3, 99), "right. But Python reads a comma"),
         ("7.2b", (0, 75), "and 3.99 for 3,99"),
+        ("7.3", "= 18.856 euros", "right."),
         ("7.3", " ", "not attempted"),
     ],
 )

@@ -27,6 +27,7 @@ ODD = [
     "5.",
     ".5",
     "€ 3",
+    "= 1.984 euros",
 ]
 SEND_ALL = """cases => cases.map(([part, typed]) => {
   const boxes = [...document.querySelectorAll(`input[data-exercise="${part}"]`)];

@@ -32,6 +32,12 @@ QUERIES = {
     "competing risks": "chapters/14-multiple-decrements.html#",
     "Hattendorff": "chapters/14-multiple-decrements.html#",
     "Gompertz's law": "chapters/04-future-lifetime.html#",
+    "term assurance": "chapters/06-life-insurance.html#",
+    "EPV": "chapters/06-life-insurance.html#",
+    "net premium reserve": "chapters/11-reserves.html#looking-forward",
+    "percentile premium": "chapters/10-premiums.html#the-percentile-principle",
+    "(7.4)": "chapters/07-life-annuities.html#through-an-insurance",
+    "tpx": "chapters/0",
     "Hattendo": "chapters/14-multiple-decrements.html#",
     "lifecalc.read_table": "chapters/reference.html#lifecalc.read_table",
 }

@@ -13,12 +13,17 @@ window.addEventListener("load", async () => {
   const isSearched = (element) =>
     passage.includes(scope(element)) && !element.closest(".cell_input, .solution, .answers");
 
+  // A symbol arrives as in the excerpts, such as ₜpₓ. In a formula its letters are plain.
+  const symbols = words
+    .filter((word) => /\p{Lm}/u.test(word))
+    .map((word) => word.normalize("NFKD"));
   const marks = [];
   for (const element of passage.flatMap((one) => [one, ...one.querySelectorAll("*")])) {
     if (!isSearched(element) || element.closest("mjx-container, style")) continue;
     if (element.matches(".math")) {
-      const numbers = [...element.querySelectorAll("mn")].map((one) => one.textContent).join(" ");
-      if (pattern.test(numbers)) marks.push(element);
+      const numbers = [...element.querySelectorAll("mn, .eqno")].map((one) => one.textContent);
+      const hasSymbol = symbols.some((symbol) => element.textContent.includes(symbol));
+      if (hasSymbol || pattern.test(numbers.join(" "))) marks.push(element);
       continue;
     }
     for (const node of [...element.childNodes].filter((one) => one instanceof Text)) {

@@ -4,7 +4,8 @@
   const dialog = make("dialog", { id: "enlarged", ariaLabel: "Enlarged figure" });
   const close = make("button", { type: "button", textContent: "Close" });
   const view = make("div", { tabIndex: 0, role: "group", ariaLabel: "The figure, which scrolls" });
-  dialog.append(close, view);
+  dialog.append(close, make("span", { textContent: " The figure scrolls sideways →" }), view);
+  window.addEventListener("popstate", () => dialog.close());
   dialog.addEventListener("click", () => dialog.close());
   document.body.append(dialog);
 

@@ -6,12 +6,12 @@ window.bookSearch = (() => {
   const known = new Map();
   const WORD = /\d+(?:[.,]\d+)*|[\p{L}\p{M}]+(?:['’]s\b)?/gu;
 
-  /** The form in which a word is compared. A number loses its commas. */
+  /** The form in which a word is compared. A number loses its commas, and ₜpₓ is tpx. */
   function stem(word) {
     if (!known.has(word)) {
       const plain = word
+        .normalize("NFKD")
         .toLowerCase()
-        .normalize("NFD")
         .replace(/\p{M}|,|['’]s$/gu, "");
       known.set(
         word,
@@ -76,19 +76,21 @@ window.bookSearch = (() => {
       6 * isSame(unnumbered, wanted) +
       4 * bold.some((one) => holds(one, wanted));
     const isNamed = wanted.length > 1 && phrase(passage.inTitle).startsWith(phrase(wanted));
-    // The chapters teach. The appendices and exercises mostly mention.
-    return (points + 1) * (/^chapters\/\d/.test(passage.url) ? 1 : 0.5) + 8 * isNamed;
+    // The chapters teach. Their last two sections, the appendices and the exercises mostly mention.
+    const teaches = /^chapters\/\d(?!.*#(what-to-remember|further-reading))/.test(passage.url);
+    return (points + 1) * (teaches ? 1 : 0.5) + 8 * isNamed;
   }
 
   /** The passages that have every word, the best first, each with the stems that it matched. */
   function find(query) {
-    const asked = stems(query).map(completed);
+    const asked = stems(query.replace(/^\s*(?=\(\d+\.\d+\))/, "equation ")).map(completed);
     if (!asked.length) return [];
     const hits = new Map();
     const offer = (passage, points, wanted) => {
       if (points > (hits.get(passage)?.points ?? 0)) hits.set(passage, { passage, points, wanted });
     };
-    for (const [k, wanted] of wordings(phrase(asked)).entries()) {
+    const meant = wordings(phrase(asked));
+    for (const [k, wanted] of meant.entries()) {
       if (!wanted.every((word) => index.terms[word])) continue;
       for (const [passage] of Search.performTermsSearch(new Set(wanted), new Set())) {
         offer(passage, score(passage, wanted) * (k ? 0.6 : 1), wanted);
@@ -96,8 +98,11 @@ window.bookSearch = (() => {
     }
     for (const [k, term] of terms.entries()) {
       const passage = passages[term.passage];
+      if (!passage) continue;
       const wanted = [...asked, ...term.stems[0]];
-      if (term.stems.some((name) => isSame(name, asked))) offer(passage, 1000 - k / 1000, wanted);
+      // The first of the wordings counts most, and of equal terms the first, which is the glossary's.
+      const way = meant.findIndex((one) => term.stems.some((name) => isSame(name, one)));
+      if (way >= 0) offer(passage, 1000 - way - k / terms.length, wanted);
       else if (term.stems.some((name) => holds(name, asked))) {
         offer(passage, score(passage, asked) + 6, asked);
       }

@@ -40,6 +40,13 @@
     const count = `${hits.length || "No"} passage${hits.length === 1 ? "" : "s"}`;
     results.replaceChildren();
     add(results, "p", `${count} found for “${query}”.`, "search-summary").role = "status";
+    if (!hits.length) {
+      const advice = add(results, "p", "Check the spelling, try fewer words, or look in the ");
+      add(advice, "a", "index").href = "chapters/book-index.html";
+      advice.append(" or the ");
+      add(advice, "a", "notation").href = "chapters/notation.html";
+      advice.append(".");
+    }
     const list = add(results, "ul", "", "search");
     for (const { passage, wanted } of hits) {
       const item = add(list, "li");

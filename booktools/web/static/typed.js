@@ -2,12 +2,13 @@
 window.bookTyped = (() => {
   // The marks between thousands and before the decimals, in the order in which they are tried.
   const STYLES = [",.", " .", " ,", ".,"];
-  const CURRENCY = /^(?:EUR|CHF|USD|DZD|[€$£]) ?| ?(?:EUR|CHF|USD|DZD|[€$£])$/g;
+  const UNIT = "(?:EUR|CHF|USD|DZD|[€$£]|euros?|francs?|dollars?|crowns?)";
+  const AROUND = new RegExp(`^(?:= ?)?(?:${UNIT} ?)?| ?${UNIT}$`, "g");
 
   /** What a typed number could mean, the likeliest first. Empty if it is not a number. */
   function readings(typed) {
     const spaced = typed.replace(/[\s'’_]+/g, " ").trim();
-    const text = spaced.replace(/[−–]/g, "-").replace(CURRENCY, "");
+    const text = spaced.replace(/[−–]/g, "-").replace(AROUND, "");
     const parts = text.match(/^([+-]?) ?([0-9., ]*[0-9][.]?)([eE][+-]?[0-9]{1,2})? ?(%?)$/);
     if (!parts || text.length > 60) return [];
     const [, sign, digits, exponent = "", percent] = parts;
@@ -15,8 +16,6 @@ window.bookTyped = (() => {
     for (const [thousands, point] of STYLES) {
       const [whole, ...rest] = digits.split(point);
       const decimals = rest.join(point);
-      // A lone point is always a decimal point.
-      if (thousands === "." && !rest.length && digits.split(".").length < 3) continue;
       const grouped = new RegExp(`^(?:[0-9]*|[1-9][0-9]{0,2}(?:[${thousands}][0-9]{3})+)$`);
       if (grouped.test(whole) && /^[0-9]*$/.test(decimals)) {
         found.push(Number(`${sign}0${whole.replaceAll(thousands, "")}.${decimals}0${exponent}`));
