@@ -132,8 +132,10 @@ class Environment:
         sys.exit(f"\nThe installation failed. {cause(said)}\nAll that pip said is in {log}")
 
     def _pip(self, arguments: list[str]) -> tuple[int, str]:
+        # Modules are compiled when first used, unless Python has been told not to keep the result.
+        compiling = "--compile" if sys.dont_write_bytecode else "--no-compile"
         done = subprocess.run(
-            [self.python, "-m", "pip", "install", "--no-input", "--no-compile", *arguments],
+            [self.python, "-m", "pip", "install", "--no-input", compiling, *arguments],
             cwd=self.home,
             env=self._variables(),
             stdout=subprocess.PIPE,
