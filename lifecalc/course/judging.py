@@ -32,6 +32,11 @@ class Key:
         same_shape = given.shape == expected.shape
         return same_shape and bool(np.all(np.abs(given - expected) <= scale * self.within))
 
+    def mistake_in(self, given: Array) -> str | None:
+        """What to say of the usual mistake that gives this answer, if one does."""
+        known = (message for message, wrong in self.mistakes.items() if self.matches(given, wrong))
+        return next(known, None)
+
     def __repr__(self) -> str:
         """The key as JSON. In this form it passes from a notebook's output to the key files."""
 
@@ -66,7 +71,7 @@ def judge(key: Key, answer: Any) -> tuple[str, str]:
         given = given.reshape(key.answer.shape)
     if key.matches(given, key.answer):
         return "right", "right."
-    return "wrong", f"not yet. {_diagnosis(key, given) or _UNKNOWN}"
+    return "wrong", f"not yet. {diagnosis(key, given) or _UNKNOWN}"
 
 
 def judge_as_typed(key: Key, answer: Any) -> tuple[str, str]:
@@ -114,23 +119,22 @@ def _best(key: Key, tries: list[Any]) -> tuple[str, str]:
     )
 
 
-def _diagnosis(key: Key, given: Array) -> str | None:
+def diagnosis(key: Key, given: Array) -> str | None:
     """What is wrong with an answer, if we can tell. A blank entry of a list is NaN."""
-    for message, wrong in key.mistakes.items():
-        if key.matches(given, wrong):
-            return message
+    if (message := key.mistake_in(given)) is not None:
+        return message
     if given.shape != key.answer.shape:
         wanted = f"a list of {key.answer.size} numbers" if key.answer.size > 1 else "one number"
         yours = f"you gave {given.size}" if given.ndim < 2 else "yours has rows and columns"
         return f"The answer should be {wanted}; {yours}."
     if key.answer.size == 1:
-        return _slip(key, given, key.answer)
+        return slip(key, given, key.answer)
     if key.matches(np.sort(given), np.sort(key.answer)):
         return "The numbers are right, but their order is not."
     return _entry_by_entry(key, given)
 
 
-def _slip(key: Key, given: Array, answer: Array) -> str | None:
+def slip(key: Key, given: Array, answer: Array) -> str | None:
     """The slips that can be made in any exercise."""
     if key.matches(given / 100, answer):
         return "Is that a percentage? Give it as a fraction: 0.05 for 5%."
@@ -147,8 +151,8 @@ def _entry_by_entry(key: Key, given: Array) -> str:
     wrong = ~right & ~blank
     groups = {"right": right, "wrong": wrong, "missing": blank}
     said = [_entries(which, state) for state, which in groups.items() if which.any()]
-    if wrong.any() and (slip := _slip(key, given[wrong], key.answer[wrong])):
-        said.insert(1 + bool(right.any()), slip)
+    if wrong.any() and (hint := slip(key, given[wrong], key.answer[wrong])):
+        said.insert(1 + bool(right.any()), hint)
     return " ".join(said)
 
 
