@@ -39,8 +39,8 @@ WITH_THEIR_OWN_HELP = {
     "notebooks": "write the book as plain notebooks into a folder",
     # docs/teaching.md explains the rest
     "course": "make a course folder from a class list, or give it a new list",
-    "hand-out": "write one notebook of an assignment for each student",
-    "grade": "grade returned notebooks, and write the marks and the feedback",
+    "hand-out": "write an assignment's notebook for the class, and one for each student",
+    "grade": "grade a platform's zip or a folder, and write the marks and the feedback",
     "rehearse": "try an assignment's model solution on many students' numbers",
 }
 TEACHING = ["course", "hand-out", "grade", "rehearse"]

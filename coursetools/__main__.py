@@ -16,15 +16,25 @@ def say(text: str) -> None:
 
 def course(arguments: argparse.Namespace) -> None:
     from . import roster
-    from .course import enrol
+    from .class_list import ClassList
+    from .course import Course, enrol
 
-    columns = arguments.id_column, arguments.name_column, arguments.sheet
-    students, separator = roster.read(arguments.class_list, *columns)
-    for line in enrol(arguments.folder, students, separator):
+    folder, columns = arguments.folder, (arguments.id_column, arguments.name_column)
+    listed = roster.read_whole(arguments.class_list, *columns, arguments.sheet)
+    # Once numbers have been handed out, a student keeps their id unless the lecturer says not.
+    if (folder / "course.json").exists() and Course(folder).assignments() and not columns[0]:
+        listed = listed.for_course(Course(folder).students, ClassList.of(folder))
+    changes = enrol(folder, listed.names, listed.separator)
+    listed.save(folder)
+    for line in changes:
         say(line)
-    first = next(iter(students))
-    say(f"{arguments.folder} has {len(students)} students. The first has the id {first!r}")
-    say(f"and the name {students[first]!r}. Back the folder up, and show its secret to nobody.")
+    if listed.skipped:
+        say(f"Not students: {', '.join(listed.skipped)}.")
+    if listed.id_headings:
+        say(f"The ids are from the column {', or else '.join(map(repr, listed.id_headings))}.")
+    first, name = next(iter(listed.names.items()))
+    say(f"{folder} has {len(listed.names)} students. The first has the id {first!r}")
+    say(f"and the name {name!r}. Back the folder up, and show its secret to nobody.")
 
 
 def hand_out(arguments: argparse.Namespace) -> None:
@@ -32,18 +42,25 @@ def hand_out(arguments: argparse.Namespace) -> None:
     from .course import Course
 
     folder = handout.hand_out(Course(arguments.folder), arguments.assignment, say)
-    say(f"Send each student their own file from {folder}")
+    say(f"Or send each student their own file from {folder}")
 
 
 def grade(arguments: argparse.Namespace) -> None:
     from . import grading
     from .course import Course
 
-    options = say, arguments.timeout, arguments.afresh
     home = grading.grade(
-        Course(arguments.folder), arguments.assignment, arguments.returned, *options
+        Course(arguments.folder),
+        arguments.assignment,
+        arguments.returned,
+        say,
+        arguments.timeout,
+        arguments.afresh,
+        export=arguments.export,
+        column=arguments.column,
+        withhold_answers=arguments.withhold_answers,
     )
-    say(f"See marks.csv, written-answers.html and the folder feedback, in {home}")
+    say(f"See marks.csv, written-answers.html, report.txt and the folder feedback, in {home}")
 
 
 def rehearse(arguments: argparse.Namespace) -> None:
@@ -84,9 +101,24 @@ def parser() -> argparse.ArgumentParser:
     add("--name-column", metavar="HEADING", help="if it is not recognised")
     add("--sheet", help="if the workbook has several lists")
     add = each[grade].add_argument
-    add("returned", type=path, nargs="?", help="the folder of returned notebooks, if any are new")
-    add("--timeout", type=positive, default=30, metavar="SECONDS", help="for each cell (30)")
+    add("returned", type=path, nargs="?", help="the platform's zip, or a folder, if any are new")
+    add(
+        "--worksheet",
+        "--gradebook",
+        dest="export",
+        type=path,
+        metavar="FILE",
+        help="Moodle's grading worksheet for this assignment, or Canvas's gradebook export",
+    )
+    add("--column", metavar="TITLE", help="this assignment's title in Canvas")
+    add("--timeout", type=positive, metavar="SECONDS", help="for each cell (30)")
+    add(
+        "--withhold-answers",
+        action=argparse.BooleanOptionalAction,
+        help="keep the right figures out of the feedback",
+    )
     add("--afresh", action="store_true", help="also run the notebooks that have not changed")
+    each[grade].epilog = "Every option but --afresh is remembered for this assignment."
     each[rehearse].add_argument("--draws", type=positive, default=100, help="how many (100)")
     return whole
 

@@ -2,7 +2,7 @@
 
 The source is in nbgrader's format. Its hidden tests are calls of `lc.answer_key`. Running the
 model solution on a student's numbers gives the keys, and the second argument of each call is
-what to ask of the student's own notebook. So no key ever enters the kernel that runs their code.
+what to ask of the student's own notebook. So no key enters the kernel that gives their answers.
 """
 
 from __future__ import annotations
@@ -10,12 +10,7 @@ from __future__ import annotations
 import ast
 import builtins
 import contextlib
-import hmac
-import io
-import json
-import random
 import re
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,15 +22,20 @@ from nbformat import NotebookNode
 import lifecalc as lc
 from booktools import ROOT, notebooks
 from lifecalc.course.judging import Key
+from lifecalc.reading.cells import tidy
+
+from . import model, statements
+from .parameters import Numbers as Numbers
+from .parameters import Parameters
 
 FOLDER = ROOT / "exercises/assignments"
 PARAMETERS = "parameters"  # the id of the cell that draws the numbers
 
-Numbers = dict[str, Any]
 Keys = dict[str, list[Key]]  # by task
 
 _HIDDEN = re.compile(r"^#+ BEGIN HIDDEN TESTS *\n(.*?)^#+ END HIDDEN TESTS *$", re.DOTALL | re.M)
 _RESERVED = {"id", "name", "status", "adjustment", "total", "comment", "remarks", "version"}
+_MADE_UP_ID = re.compile(r"(cell-)?[0-9a-f]{8}[-0-9a-f]*")  # by nbgrader or by an editor
 
 
 class Part(NamedTuple):
@@ -58,6 +58,11 @@ class Task:
     def written(self) -> bool:
         return not self.parts
 
+    @property
+    def name(self) -> str:
+        """What people call it: "Task 2" of "Task 2: What is still owed"."""
+        return self.title.partition(": ")[0]
+
 
 def grade_id(cell: NotebookNode) -> str:
     """nbgrader's name for a cell, or else the notebook's."""
@@ -67,6 +72,14 @@ def grade_id(cell: NotebookNode) -> str:
 def flag(cell: NotebookNode, name: str) -> bool:
     """Whether nbgrader takes a cell to be a "solution", or to carry a "grade"."""
     return bool(cell.metadata.get("nbgrader", {}).get(name))
+
+
+def called(cell: NotebookNode, notebook: NotebookNode) -> str:
+    """A cell as its author would know it: by an id that they chose, or by its place."""
+    if not _MADE_UP_ID.fullmatch(name := grade_id(cell)):
+        return f"the cell {name!r}"
+    first = cell.source.strip().partition("\n")[0]
+    return f"cell {notebook.cells.index(cell) + 1} ({first[:40]!r})"
 
 
 def find(name: str) -> Path:
@@ -93,12 +106,15 @@ class Assignment:
                 raise ValueError("its name may have only letters, digits, - and _, 60 at most")
             self.tasks = list(_tasks(self.notebook))
             _require_known_names(self.notebook, self.tasks)
-            self._lines = _parameter_lines(self.cell(PARAMETERS).source)
+            cells, numbers = self.notebook.cells, self.cell(PARAMETERS)
+            above = [one.source for one in cells[: cells.index(numbers)] if one.cell_type == "code"]
+            self.given = Parameters(numbers.source, above)
         except (ValueError, SyntaxError) as error:
             raise ValueError(f"{path} is not an assignment: {error}") from None
         heading = re.match(r"# (.+)", self.notebook.cells[0].source)
         self.title = heading[1] if heading else self.name
         self.points = sum(task.points for task in self.tasks)
+        self.columns = _columns(self.tasks)
 
     def cell(self, name: str) -> NotebookNode:
         for cell in self.notebook.cells:
@@ -107,42 +123,40 @@ class Assignment:
         raise ValueError(f"it has no cell with the id {name!r}")
 
     def draw(self, secret: bytes, student: str) -> Numbers:
-        """Each number has a seed of its own, so adding one to the source changes no other."""
-        numbers: Numbers = {}
-        for name, expression, _ in self._lines:
-            seed = hmac.digest(secret, json.dumps([self.name, student, name]).encode(), "sha256")
-            try:
-                value = eval(expression, {"draw": random.Random(seed), **numbers})
-                numbers[name] = json.loads(json.dumps(value, allow_nan=False))
-            except Exception as error:
-                raise ValueError(
-                    f"{self.path}: {name} must be drawn as a plain number, text or list; {error!r}"
-                ) from None
-        return numbers
+        """A student's numbers."""
+        try:
+            return self.given.draw(secret, self.name, student)
+        except ValueError as error:
+            raise ValueError(f"{self.path}: {error}") from None
 
     def parameters(self, numbers: Numbers) -> str:
         """The code that sets these numbers, with the source's comments."""
-        if missing := [name for name, _, _ in self._lines if name not in numbers]:
-            raise ValueError(f"{self.path} has a parameter that was not handed out: {missing[0]}")
-        return "\n".join(f"{name} = {numbers[name]!r}{said}" for name, _, said in self._lines)
+        try:
+            return self.given.code(numbers)
+        except ValueError as error:
+            raise ValueError(f"{self.path}: {error}") from None
+
+    def code(self, numbers: Numbers) -> Iterator[tuple[NotebookNode, str]]:
+        """Each code cell of the model solution, and its code for these numbers."""
+        for cell in self.notebook.cells:
+            if cell.cell_type == "code":
+                is_drawn = grade_id(cell) == PARAMETERS
+                yield cell, self.parameters(numbers) if is_drawn else cell.source
 
     def keys(self, numbers: Numbers) -> Keys:
         """Run the model solution and all its tests on these numbers."""
         keys: Keys = {}
-        names: dict[str, Any] = {"__name__": "__main__"}
-        for cell in self.notebook.cells:
-            if cell.cell_type != "code":
-                continue
+        names = model.namespace()
+        for cell, code in self.code(numbers):
             found: list[Key] = []
             names["_keep_key"] = lambda *args, keep=found.append, **more: keep(_key(*args, **more))
-            source = self.parameters(numbers) if grade_id(cell) == PARAMETERS else cell.source
             try:
-                with _quietly():
-                    exec(source.replace("lc.answer_key(", "_keep_key("), names)
+                with model.quietly():
+                    model.run(statements.parse(code.replace("lc.answer_key(", "_keep_key(")), names)
             except Exception as error:
                 raise ValueError(
-                    f"the model solution in {self.path} fails in the cell {grade_id(cell)!r} with "
-                    f"{error!r}, for the numbers {numbers}"
+                    f"the model solution in {self.path} fails in {called(cell, self.notebook)} "
+                    f"with {error!r}, for the numbers {numbers}"
                 ) from None
             keys[grade_id(cell)] = found
         return {task.id: keys[task.id] for task in self.tasks if not task.written}
@@ -153,29 +167,17 @@ class Assignment:
         It stops where those values make it fail.
         """
         found, tests = {}, {task.id: task for task in self.tasks}
-        names: dict[str, Any] = {"__name__": "__main__"}
-        with _quietly(), np.errstate(all="ignore"), contextlib.suppress(Exception):
-            for cell in self.notebook.cells:
+        names = model.namespace()
+        with model.quietly(), np.errstate(all="ignore"), contextlib.suppress(Exception):
+            for cell, code in self.code(numbers):
                 if (name := grade_id(cell)) in tests:
                     for k, part in enumerate(tests[name].parts):
                         found[name, k] = np.squeeze(eval(part.expression, names))
-                elif cell.cell_type == "code":
-                    source = self.parameters(numbers) if name == PARAMETERS else cell.source
-                    for statement in ast.parse(source).body:
-                        exec(ast.unparse(statement), names)
+                else:
+                    for statement in statements.parse(code):
+                        model.run([statement], names)
                         names |= {one: np.array(slips[one])[()] for one in slips.keys() & names}
         return found
-
-
-@contextlib.contextmanager
-def _quietly() -> Iterator[None]:
-    import matplotlib.pyplot as plt
-
-    plt.switch_backend("agg")
-    with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(), plt.rc_context():
-        warnings.filterwarnings("ignore", "FigureCanvasAgg")
-        yield
-    plt.close("all")
 
 
 def _key(label: str, answer: Any, *, within: float, mistakes: dict[str, Any] | None = None) -> Key:
@@ -190,8 +192,10 @@ def _key(label: str, answer: Any, *, within: float, mistakes: dict[str, Any] | N
 
 def _tasks(notebook: NotebookNode) -> Iterator[Task]:
     ids = [grade_id(cell) for cell in notebook.cells]
-    if twice := [name for name in ids if ids.count(name) > 1]:
-        raise ValueError(f"two cells have the id {twice[0]!r}")
+    if twice := [k for k, name in enumerate(ids, 1) if ids.count(name) > 1]:
+        name = ids[twice[0] - 1]
+        which = "the same id" if _MADE_UP_ID.fullmatch(name) else f"the id {name!r}"
+        raise ValueError(f"two cells have {which}. One is cell {twice[0]}")
     if not any(flag(cell, "grade") for cell in notebook.cells):
         raise ValueError("no cell carries points")
     title = None
@@ -199,15 +203,15 @@ def _tasks(notebook: NotebookNode) -> Iterator[Task]:
         if cell.cell_type == "markdown" and (heading := re.match(r"## (.+)", cell.source)):
             title = title if flag(cell, "solution") else heading[1]
         if "answer_key(" in _HIDDEN.sub("", cell.source):
-            raise ValueError(f"the cell {name!r} has an answer_key outside its hidden tests")
+            raise ValueError(f"{called(cell, notebook)} has an answer_key outside its hidden tests")
         if not flag(cell, "grade"):
             continue
         if title is None or name in _RESERVED:
-            raise ValueError(f"the cell {name!r} needs a '## ' heading and an id of its own")
+            raise ValueError(f"{called(cell, notebook)} needs a '## ' heading and an id of its own")
         parts = tuple(_parts(cell.source))
         if bool(parts) == flag(cell, "solution"):
             raise ValueError(
-                f"the cell {name!r} must be either a written answer, or a test with "
+                f"{called(cell, notebook)} must be either a written answer, or a test with "
                 'lc.answer_key("label", expression, ...) among its hidden tests'
             )
         yield Task(name, title, float(cell.metadata.nbgrader.get("points", 0)), parts)
@@ -217,7 +221,7 @@ def _tasks(notebook: NotebookNode) -> Iterator[Task]:
 def _parts(source: str) -> Iterator[Part]:
     for hidden in _HIDDEN.findall(source):
         calls = 0
-        for statement in ast.parse(hidden).body:
+        for statement in statements.parse(hidden):
             match statement:
                 case ast.Expr(
                     ast.Call(ast.Attribute(attr="answer_key"), [ast.Constant(str(label)), asked])
@@ -238,24 +242,16 @@ def _require_known_names(notebook: NotebookNode, tasks: list[Task]) -> None:
     known = {*re.findall(r"`(\w+)", told), *re.findall(r"\w+", given), *dir(builtins), "np", "lc"}
     for task in tasks:
         for part in task.parts:
-            nodes = list(ast.walk(ast.parse(part.expression)))
-            names = [node for node in nodes if isinstance(node, ast.Name)]
-            own = {name.id for name in names if isinstance(name.ctx, ast.Store)}
-            own |= {node.arg for node in nodes if isinstance(node, ast.arg)}
-            for name in sorted({name.id for name in names} - own - known):
-                raise ValueError(f"{task.id} tests `{name}`, which students are never asked for")
+            for name in sorted(statements.uses(ast.parse(part.expression)) - known):
+                raise ValueError(f"{task.name} tests `{name}`, which students are never asked for")
 
 
-def _parameter_lines(source: str) -> list[tuple[str, str, str]]:
-    """The name, the expression and the comment of each line but that which makes `draw`."""
-    lines, found = source.encode().split(b"\n"), []
-    for statement in ast.parse(source).body:
-        match statement:
-            case ast.Import() | ast.Assign([ast.Name("draw")]):
-                pass
-            case ast.Assign([ast.Name(name)], value):
-                comment = lines[(statement.end_lineno or 1) - 1][statement.end_col_offset :]
-                found.append((name, ast.unparse(value), comment.decode()))
-            case _:
-                raise ValueError(f"line {statement.lineno} of {PARAMETERS!r} must be name = value")
-    return found
+def _columns(tasks: list[Task]) -> dict[str, str]:
+    """Each task's heading in marks.csv, by id: an id that the author chose, or else its title."""
+    columns: dict[str, str] = {}
+    for number, task in enumerate(tasks, 1):
+        heading = tidy(task.title) if _MADE_UP_ID.fullmatch(task.id) else task.id
+        taken = {*_RESERVED, *columns.values(), *(one.id for one in tasks if one is not task)}
+        is_taken = heading != task.id and heading.casefold() in map(str.casefold, taken)
+        columns[task.id] = f"{number}. {heading}" if is_taken else heading
+    return columns

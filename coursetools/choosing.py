@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,9 +13,11 @@ from . import returned
 from .assignment import Assignment
 from .course import file_name, write
 from .mending import Work, mended
-from .returned import File
+from .returned import DIGEST, File
+from .settings import Version
 
-_DIGEST = 12  # characters
+_SAME_TIME = 2  # seconds, which is as finely as a zip keeps time
+_MOST_LISTED = 5
 
 
 class Choice(NamedTuple):
@@ -25,52 +27,96 @@ class Choice(NamedTuple):
 
 
 def choose(
-    student: str, files: list[File], assignment: Assignment, given: NotebookNode
+    student: str,
+    files: list[File],
+    assignment: Assignment,
+    given: NotebookNode,
+    earlier: Sequence[Version] = (),
+    not_theirs: Collection[str] = (),
 ) -> Choice | None:
-    """The newest with work in it, among these files and the copies kept before, if any reads."""
+    """The newest with work in it, among these files and the copies kept before, if any reads.
+
+    `not_theirs` has the digests of copies that have turned out to be someone else's. They are
+    moved to the folder `earlier`.
+    """
     folder = assignment.path.parent / "graded"
     start = file_name(assignment.name, student, "-")
+    for digest in not_theirs:
+        if (path := folder / f"{start}{digest}.ipynb").exists():
+            write(folder.with_name("earlier") / path.name, path.read_bytes())
+            path.unlink()
     kept = {
         path.stem[len(start) :]: returned.load(path, "", assignment.name)
         for path in folder.glob("*.ipynb")
-        if path.stem[:-_DIGEST] == start
+        if path.stem[:-DIGEST] == start
     }
     for file in files:  # downloading an old notebook again does not make it new
-        file.modified = kept.get(_digest(file), file).modified
-    readable = [file for file in [*files, *kept.values()] if not file.fault]
-    found = [(file, mended(file.cells, given, assignment)) for file in readable]
-
-    def merit(one: tuple[File, Work]) -> tuple[bool, bool, float, str]:
-        file, work = one
-        return not work.untouched, file.made_for in (student, None), file.modified, file.name
-
+        file.modified = kept.get(file.digest, file).modified
+    copies = [file for digest, file in kept.items() if digest not in (f.digest for f in files)]
+    readable = [file for file in [*files, *copies] if not file.fault]
+    found = [(file, mended(file.cells, given, assignment, earlier)) for file in readable]
     if not found:
         return None
-    file, work = max(found, key=merit)
-    if (digest := _digest(file)) not in kept:
-        write(copy := folder / f"{start}{digest}.ipynb", file.content)
+
+    def merit(one: tuple[File, Work]) -> tuple[bool, bool, bool]:
+        file, work = one
+        is_theirs = bool(file.sender) or not file.name or file.made_for in (student, None)
+        return work.is_handout and not work.untouched, not work.untouched, is_theirs
+
+    best = max(map(merit, found))
+    newest = _newest([one for one in found if merit(one) == best])
+    file, work = max(newest, key=lambda one: (one[1].extent, one[0].name))
+    if file.digest not in kept:
+        write(copy := folder / f"{start}{file.digest}.ipynb", file.content)
         os.utime(copy, (file.modified, file.modified))
-    return Choice(work, digest, _about(file, files, student, assignment))
+    remarks = _about(file, files, student, assignment)
+    if rivals := [one for one in newest if one[0].digest != file.digest]:
+        by = "its name" if any(w.extent == work.extent for _, w in rivals) else "having more work"
+        remarks.append(
+            f"{_name(rivals[0][0])} has the same time, so the one graded was chosen by {by}: "
+            "check that it is the one meant."
+        )
+    elif file.name and file.digest not in kept and kept:
+        remarks.append("It takes the place of a notebook that was graded before.")
+    return Choice(work, file.digest, remarks)
 
 
-def _digest(file: File) -> str:
-    return hashlib.sha256(file.content).hexdigest()[:_DIGEST]
+def _newest(found: list[tuple[File, Work]]) -> list[tuple[File, Work]]:
+    """By when each was sent and then, within a student's zip, by when it was saved."""
+    latest = max(file.modified for file, _ in found)
+    found = [one for one in found if one[0].modified >= latest - _SAME_TIME]
+    is_new = any(file.name and file.modified == latest for file, _ in found)
+    found = [one for one in found if one[0].modified == latest or (one[0].name and is_new)]
+    if all(".zip/" in file.name.lower() for file, _ in found):
+        latest = max(file.saved for file, _ in found)
+        found = [one for one in found if one[0].saved >= latest - _SAME_TIME]
+    return found
+
+
+def _name(file: File) -> str:
+    """Without the part that the platform has added."""
+    if file.sender and file.name.partition(f"{file.sender.entry}/")[2]:
+        return file.name.partition(f"{file.sender.entry}/")[2]
+    return file.name or "the notebook from before"
 
 
 def _about(chosen: File, files: list[File], student: str, assignment: Assignment) -> list[str]:
-    name, found = chosen.name or "the notebook from before", []
+    found, usual = [], [file_name(assignment.name, student, ".ipynb"), f"{assignment.name}.ipynb"]
     if len(files) > 1 or not chosen.name:
-        found.append(f"Graded {name}.")
-    elif Path(name).name != file_name(assignment.name, student, ".ipynb"):
-        found.append(f"Returned as {name}.")
+        found.append(f"Graded {_name(chosen)}.")
+    elif not chosen.sender and Path(chosen.name).name not in usual:
+        found.append(f"Returned as {_name(chosen)}.")
+    if chosen.sender and chosen.sender.late:
+        found.append(f"{chosen.sender.platform} has it as late.")
     for file in files:
         if file.made_for not in (student, None):
-            found.append(f"{file.name} was handed out to {file.made_for!r:.60}.")
+            found.append(f"{_name(file)} has the numbers of {file.made_for!r:.60}.")
         elif file.named not in (student, None):
             found.append(f"The name of {file.name} has the id {file.named!r}: who sent it?")
-        if file is not chosen:
-            other = (
-                "is the same" if file.content == chosen.content else "differs, and was not graded"
-            )
-            found.append(f"{file.name} {file.fault or other}.")
+    others = sorted((file for file in files if file is not chosen), key=lambda f: not f.made_for)
+    for file in others[:_MOST_LISTED]:
+        other = "is the same" if file.digest == chosen.digest else "differs, and was not graded"
+        found.append(f"{_name(file)} {file.fault or other}.")
+    if more := len(others[_MOST_LISTED:]):
+        found.append(f"{more} more of the files were not graded.")
     return found

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import os
 import secrets
@@ -120,3 +121,21 @@ def read_json(path: Path) -> dict[str, Any]:
     except ValueError:
         pass
     raise ValueError(f"{path} is damaged. Restore it from a backup")
+
+
+def read_versioned(path: Path, known: int) -> dict[str, Any]:
+    """As `read_json`, for a file that states its format."""
+    stored = read_json(path)
+    if (found := stored.pop("format", known)) != known:
+        raise ValueError(
+            f"{path} has format {found!r}, and this copy of the book reads format {known}. "
+            "Update the book"
+        )
+    return stored
+
+
+def replace_keeping(path: Path, content: bytes, earlier: Path) -> None:
+    """Write a file that someone may have typed in. If it differs, the old one goes to `earlier`."""
+    if path.exists() and (old := path.read_bytes()) != content:
+        write(earlier / f"{path.stem}-{hashlib.sha256(old).hexdigest()[:10]}{path.suffix}", old)
+    write(path, content)

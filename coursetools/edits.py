@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import ast
-import re
 from collections.abc import Collection
+
+from .statements import parsed
 
 
 def added(edited: str, original: str, *, checks: bool = False) -> str:
@@ -13,25 +14,26 @@ def added(edited: str, original: str, *, checks: bool = False) -> str:
     One that sets a name which the original sets is a change, and is left out. So are new
     assertions among `checks`.
     """
-    before = _statements(original)
+    before = parsed(original)
     known, fixed = {ast.dump(one) for one in before}, set() if checks else names_set(original)
     return "\n".join(
         ast.unparse(one)
-        for one in _statements(edited)
+        for one in parsed(edited)
         if ast.dump(one) not in known
         and not _targets(one) & fixed
+        and not (isinstance(one, ast.Expr) and isinstance(one.value, ast.Constant))
         and not (checks and isinstance(one, ast.Assert))
     )
 
 
 def names_set(code: str) -> set[str]:
     """The names that plain assignments set, outside any function or loop."""
-    return {name for one in _statements(code) for name in _targets(one)}
+    return {name for one in parsed(code) for name in _targets(one)}
 
 
 def only_sets(code: str, parameters: Collection[str]) -> bool:
     """Whether a cell does nothing but give parameters other figures."""
-    statements = _statements(code)
+    statements = parsed(code)
     return bool(statements) and all(
         isinstance(one, ast.Assign)
         and _targets(one) <= set(parameters)
@@ -39,13 +41,6 @@ def only_sets(code: str, parameters: Collection[str]) -> bool:
         and not any(isinstance(node, ast.Name) for node in ast.walk(one.value))
         for one in statements
     )
-
-
-def _statements(code: str) -> list[ast.stmt]:
-    try:
-        return ast.parse(re.sub(r"(?m)^[%!].*", "", code)).body  # without IPython's own lines
-    except (SyntaxError, ValueError, RecursionError):
-        return []
 
 
 def _targets(statement: ast.stmt) -> set[str]:

@@ -1,4 +1,4 @@
-"""From a folder of returned notebooks to marks and feedback."""
+"""From the returned notebooks to marks and feedback."""
 
 from __future__ import annotations
 
@@ -6,143 +6,187 @@ import hashlib
 from collections.abc import Callable
 from pathlib import Path
 
-from . import handout, marks, pages, returned, running, spreadsheets
+from . import handout, marks, pages, report, returned, similarity
 from .assignment import Assignment, Numbers
-from .choosing import choose
+from .choosing import Choice, choose
+from .class_list import ClassList
 from .course import Course, file_name, read_json, write, write_json
-from .mending import Work
-from .records import Record, Records, blank, mark, remarks, total, ungraded
+from .marking import marked as marked
+from .owners import Known
+from .platforms import exports, uploads
+from .records import Record, Records, blank, note_files, sender_of, status, total, ungraded
 from .returned import File
-from .scoring import scored
+from .settings import TIMEOUT, Settings, Version
 
 Say = Callable[[str], object]
 
+_LONGEST_TIMEOUT = 3600  # seconds, among those that an old folder may have used
+
 
 def grade(
-    course: Course, name: str, folder: Path | None, say: Say, seconds: int, afresh: bool = False
+    course: Course,
+    name: str,
+    folder: Path | None,
+    say: Say,
+    seconds: int | None = None,
+    afresh: bool = False,
+    *,
+    export: Path | None = None,
+    column: str | None = None,
+    withhold_answers: bool | None = None,
 ) -> Path:
-    """Grade what is new in `folder`, take in marks given by hand, and write everything out.
+    """Grade what is new in a folder or a zip, take in marks given by hand, and write it all out.
 
-    A student with nothing readable in the folder keeps the notebook that was graded before.
+    A student with nothing readable in it keeps the notebook that was graded before. A setting
+    that is None stays as it was.
     """
     assignment = handout.as_set(course, name)
     home = course.folder / assignment.name
-    sent = read_json(home / "numbers.json")
-    stored = read_json(home / "results.json")
-    records = {one: stored.get(one) or blank() for one in sent}
+    sent, stored = read_json(home / "numbers.json"), read_json(home / "results.json")
+    numbers = {student: one["numbers"] for student, one in sent.items()}
+    records = {student: blank() | stored.get(student, {}) for student in sent}
     for student, record in records.items():
         record["name"] = course.students.get(student, sent[student]["name"])
     marks.take_in(home / "marks.csv", records, assignment)  # to fail early, and to date the marks
-    files = [] if folder is None else _files(folder, home, assignment, list(sent))
 
+    settings = Settings.of(home)
+    seconds = seconds or settings.timeout or _timeout_used(records, numbers, assignment)
+    settings.timeout = seconds
+    if withhold_answers is not None:
+        settings.withhold_answers = withhold_answers
+    given = exports.read(export, course) if export else None
+    lists = [
+        *filter(None, [given]),
+        ClassList(**settings.export or {}),
+        ClassList.of(course.folder),
+    ]
+    files = [] if folder is None else _files(folder, assignment, course, records, lists)
+    senders = [*(file.sender for file in files), *map(sender_of, records.values())]
+    listed = exports.settle(course, assignment, settings, given, column, filter(None, senders))
+    settings.save(home)
+
+    code = {}
     for count, (student, record) in enumerate(records.items(), 1):
-        own = [file for file in files if file.owner == student]
-        _update(record, student, own, assignment, sent[student]["numbers"], seconds, afresh)
+        theirs = numbers[student]
+        if choice := _choose(record, student, files, assignment, theirs, settings.handed_out):
+            code[student] = choice.work.code
+            run = _run_digest(choice.digest, theirs, seconds, assignment)
+            if run != record["run"] or afresh:
+                record |= marked(choice.work, assignment, theirs, seconds)
+                record |= {"digest": choice.digest, "run": run}
         write_json(home / "results.json", records)  # so that an interrupted run can go on
-        result = f"{total(record, assignment):g} of {assignment.points:g}"
-        say(f"[{count}/{len(records)}] {student} {record['name']}: {record['status']}, {result}")
+        state, so_far = status(record, assignment), total(record, assignment)
+        result = f"{state}, {so_far:g} of {assignment.points:g}"
+        say(f"[{count}/{len(records)}] {student} {record['name']}: {result}")
+    _note_copies(records, code, assignment, numbers)
 
     separator = marks.take_in(home / "marks.csv", records, assignment) or course.separator
+    changes = report.changes(records, assignment)
     marks.put_out(home / "marks.csv", records, assignment, separator)
-    numbers = {student: one["numbers"] for student, one in sent.items()}
-    for student, record in records.items():
-        page = pages.feedback(assignment, student, record, numbers[student])
-        write(home / "feedback" / file_name(assignment.name, student, ".html"), page)
-    write(home / "written-answers.html", pages.written_answers(assignment, records, numbers))
-    _write_totals(course, separator)
-    _report(records, files, assignment, course, say)
+    marks.write_totals(course, separator)
+    feedback = _write_pages(assignment, records, numbers, settings.withhold_answers)
+    text = "\n\n".join(
+        [
+            *report.sections(records, files, assignment, course, changes, settings),
+            "\n".join(uploads.write_all(assignment, records, feedback, listed, settings.column)),
+        ]
+    ).strip()
+    write(home / "report.txt", f"{text}\n".encode(errors="replace"))
+    say(f"\n{text}")
     return home
 
 
-def _files(folder: Path, home: Path, assignment: Assignment, students: list[str]) -> list[File]:
-    if not folder.is_dir():
-        raise ValueError(f"{folder} is not a folder. If it is an archive, unpack it first")
-    if (
-        home.resolve().is_relative_to(folder.resolve())
-        or folder.resolve() == home.resolve() / "graded"
-    ):
+def _files(
+    folder: Path, assignment: Assignment, course: Course, records: Records, lists: list[ClassList]
+) -> list[File]:
+    home, given = assignment.path.parent.resolve(), folder.resolve()
+    if home.is_relative_to(given) or {home / "graded", home / uploads.FOLDER} & {
+        given,
+        given.parent,
+    }:
         raise ValueError(f"{folder} holds the course's own files. Give returned notebooks a folder")
-    return list(returned.files_in(folder, assignment.name, students))
+    names = {student: record["name"] for student, record in records.items()} | course.students
+    known = Known(names, lists, [student for student, one in records.items() if one["digest"]])
+    return returned.files_in(folder, assignment.name, list(records), known)
 
 
-def _update(
+def _choose(
     record: Record,
     student: str,
     files: list[File],
     assignment: Assignment,
     numbers: Numbers,
-    seconds: int,
-    afresh: bool,
-) -> None:
-    """Choose which of a student's files to grade, and grade it unless that has been done."""
+    earlier: list[Version],
+) -> Choice | None:
+    """The work to grade, if a student has any. What there is to say of it goes in the record."""
+    own = [file for file in files if file.owner == student]
+    note_files(record, own)
     given = handout.notebook_for(assignment, student, record["name"], numbers)
-    if (choice := choose(student, files, assignment, given)) is None:
-        if files:
-            record |= ungraded("unreadable", *dict.fromkeys(f"The file {f.fault}." for f in files))
-            record["for_lecturer"] = [f"Returned as {', '.join(file.name for file in files)}."]
-        elif record["digest"]:  # the lecturer has deleted its copy
-            record |= ungraded("missing", "No notebook was received.") | {"for_lecturer": []}
-        return
-    if files or choice.digest != record["digest"]:
+    # A notebook that the platform shows to be a classmate's may once have been taken for theirs.
+    others = {file.digest for file in files if file.sender and file.owner != student}
+    not_theirs = others - record["seen"].keys() if any(file.sender for file in own) else set()
+    versions = [*earlier, *_as_handed_out(assignment, student)]
+    choice = choose(student, own, assignment, given, versions, not_theirs)
+    if choice is None and own:
+        record |= ungraded("unreadable", *dict.fromkeys(f"The file {f.fault}." for f in own))
+        record["for_lecturer"] = [f"Returned as {', '.join(file.name for file in own[:5])}."]
+    elif choice is None and record["digest"]:  # the lecturer has deleted its copy
+        record |= ungraded("missing", "No notebook was received.") | {"for_lecturer": []}
+    elif choice and (own or choice.digest != record["digest"]):
         record["for_lecturer"] = choice.for_lecturer
-    inputs = repr((choice.digest, numbers, seconds)).encode() + assignment.path.read_bytes()
-    if (run := hashlib.sha256(inputs).hexdigest()) != record["run"] or afresh:
-        record |= marked(choice.work, assignment, numbers, seconds)
-        record |= {"digest": choice.digest, "run": run}
+    if not own and (doubtful := [file for file in files if file.named == student]):
+        record["for_lecturer"] = [
+            f"{file.name} has this id in its name, and was counted for {file.owner!r}. If it is "
+            "this student's, put it in a folder named with their id."
+            for file in doubtful
+        ]
+    return choice
 
 
-def marked(work: Work, assignment: Assignment, numbers: Numbers, seconds: int) -> Record:
-    """Run one student's work, and give the part of their record that comes of it."""
-    if work.untouched:
-        return ungraded("blank", "The notebook has no work in it.")
-    keys, outcome = assignment.keys(numbers), running.run(work, seconds)
-    stops = [
-        f"Code for {task} ran too long or crashed, and was stopped." for task in outcome.stopped
-    ]
-    right = [
-        f"{key.exercise}: {', '.join(f'{x:,.7g}' for x in key.answer.ravel()[:12])}"
-        for task_keys in keys.values()
-        for key in task_keys
-    ]
-    tasks = scored(assignment, numbers, keys, outcome)
-    return {
-        "status": "graded",
-        "remarks": work.remarks + stops,
-        "tasks": tasks,
-        "answers": work.answers,
-        "right": right,
-    }
+def _as_handed_out(assignment: Assignment, student: str) -> list[Version]:
+    """The student's own handout, if it is still there. An old folder has no other record of it."""
+    path = assignment.path.parent / "handouts" / file_name(assignment.name, student, ".ipynb")
+    cells = returned.load(path, "", assignment.name).cells
+    return [{next(iter(c.metadata.names), ""): c.source for c in cells}] if cells else []
 
 
-def _write_totals(course: Course, separator: str) -> None:
-    """One row a student and one column an assignment, as they were last written."""
-    results = {one: read_json(course.folder / one / "results.json") for one in course.assignments()}
-    results = {name: records for name, records in results.items() if records}
-    names = {one: record["name"] for records in results.values() for one, record in records.items()}
-    rows: list[list[spreadsheets.Value]] = [["id", "name", *results]]
-    for student, name in (names | course.students).items():
-        shown = [records.get(student, {}).get("shown") for records in results.values()]
-        rows.append([student, name, *(one[-1]["total"] if one else None for one in shown)])
-    write(course.folder / "totals.csv", spreadsheets.written(rows, separator))
+def _run_digest(digest: str, numbers: Numbers, seconds: int, assignment: Assignment) -> str:
+    """Of all that a notebook's marks depend on."""
+    inputs = repr((digest, numbers, seconds)).encode() + assignment.path.read_bytes()
+    return hashlib.sha256(inputs).hexdigest()
 
 
-def _report(
-    records: Records, files: list[File], assignment: Assignment, course: Course, say: Say
-) -> None:
+def _timeout_used(records: Records, numbers: dict[str, Numbers], assignment: Assignment) -> int:
+    """A folder from before settings.json has its timeout only in the digest of each run."""
     for student, record in records.items():
-        if said := remarks(record, assignment):
-            say("\n  ".join([f"\n{student} {record['name']}", *said]))
-    lines = [f"{one} {name}" for one, name in course.students.items() if one not in records]
-    if lines:
-        say("\n  ".join(["\nNot handed this assignment:", *lines]))
-    lines = [
-        f"{file.name}: {file.fault or 'a notebook'}"
-        + f", handed out to {file.made_for!r:.60}" * (file.made_for is not None)
-        for file in files
-        if file.owner is None
-    ]
-    if lines:
-        say("\n  ".join(["\nWhose are these? Put the student's id in the file's name:", *lines]))
-    waiting = [r for r in records.values() if None in (mark(r, t) for t in assignment.tasks)]
-    graded = sum(record["status"] == "graded" for record in records.values())
-    say(f"\n{graded} of {len(records)} graded; {len(waiting)} with a written answer to mark.")
+        if record["run"]:
+            for seconds in (TIMEOUT, *range(1, _LONGEST_TIMEOUT + 1)):
+                run = _run_digest(record["digest"], numbers[student], seconds, assignment)
+                if run == record["run"]:
+                    return seconds
+            break
+    return TIMEOUT
+
+
+def _note_copies(
+    records: Records,
+    code: dict[str, list[str]],
+    assignment: Assignment,
+    numbers: dict[str, Numbers],
+) -> None:
+    given = handout.notebook_for(assignment, "", "", next(iter(numbers.values())))
+    found = similarity.remarks(code, assignment, given)
+    for student, record in records.items():
+        record["similar"] = found.get(student)
+
+
+def _write_pages(
+    assignment: Assignment, records: Records, numbers: dict[str, Numbers], withhold_answers: bool
+) -> dict[str, pages.Feedback]:
+    home, written = assignment.path.parent, {}
+    for student, record in records.items():
+        one = pages.feedback_for(assignment, student, record, numbers[student], withhold_answers)
+        write(home / "feedback" / file_name(assignment.name, student, ".html"), one.page)
+        written[student] = one
+    write(home / "written-answers.html", pages.written_answers(assignment, records, numbers))
+    return written

@@ -1,4 +1,4 @@
-"""One notebook for each student, with their numbers and without the solutions."""
+"""Notebooks without the solutions: one for each student, and one for the whole class."""
 
 from __future__ import annotations
 
@@ -9,16 +9,29 @@ from collections.abc import Callable
 from pathlib import Path
 
 import nbformat
-from nbformat import NotebookNode
+from nbformat import NotebookNode, v4
 from nbgrader import preprocessors
 from nbgrader.nbgraderformat import SCHEMA_VERSION
 
+from booktools.notebooks import METADATA
+
 from . import assignment as source
+from . import leaks, posted
 from .assignment import PARAMETERS, Assignment, Numbers, flag, grade_id
-from .course import Course, file_name, read_json, write, write_json
+from .class_list import ClassList
+from .course import Course, file_name, read_json, replace_keeping, write, write_json
+from .settings import Settings
 
 _STAMP = re.compile(r'^# Assignment ([\w-]+), for student ("(?:[^"\\\n]|\\.)*")', re.MULTILINE)
 _STUB = {"python": "# Your work, in place of the next line\nraise NotImplementedError()"}
+_INSTRUCTIONS = """\
+**To open this notebook**, you need the zip of notebooks that comes with the book, unpacked. In \
+its folder, type `python3 start.py` (on Windows, `py start.py`), a space, and the path of this \
+file. That puts a copy in your folder `my-notebooks`, and opens the copy.
+
+**Hand in** that copy, saved with your work: one file whose name ends in `.ipynb`. The file that \
+you downloaded has none of your work in it, and a PDF cannot be marked. Only the notebook is run, \
+so keep all your code in it."""
 
 
 def stamp_in(text: str) -> tuple[str, str] | None:
@@ -31,29 +44,55 @@ def stamp_in(text: str) -> tuple[str, str] | None:
 
 def notebook_for(assignment: Assignment, student: str, name: str, numbers: Numbers) -> NotebookNode:
     """The name goes into a comment, where it is neither Markdown nor code."""
+    whose = f"{json.dumps(student, ensure_ascii=False)} {name}".strip()
+    notebook = _without_solutions(
+        assignment,
+        f"# Assignment {assignment.name}, for student {whose}\n"
+        "# These numbers are yours alone. Changing them here does not change the marking.\n"
+        f"{assignment.parameters(numbers)}",
+    )
+    notebook.metadata.lifecalc["student"] = student
+    return notebook
+
+
+def notebook_for_all(
+    assignment: Assignment, numbers: dict[str, Numbers], secret: bytes, id_headings: list[str]
+) -> NotebookNode:
+    notebook = _without_solutions(assignment, posted.numbers_cell(assignment, numbers, secret))
+    place = list(map(grade_id, notebook.cells)).index(PARAMETERS)
+    notebook.cells[place].metadata["jupyter"] = {"source_hidden": True}
+    asking = v4.new_code_cell(posted.id_cell(id_headings), id=posted.ID_CELL)
+    asking.metadata["deletable"] = False
+    notebook.cells.insert(place, asking)
+    return notebook
+
+
+def _without_solutions(assignment: Assignment, parameters: str) -> NotebookNode:
     notebook, tasks = copy.deepcopy(assignment.notebook), {t.id: t for t in assignment.tasks}
+    notebook.metadata = copy.deepcopy(METADATA) | {"lifecalc": {"assignment": assignment.name}}
+    notebook.nbformat_minor = max(notebook.nbformat_minor, 5)  # which has ids for cells
     heading = notebook.cells[0]
+    has_title = heading.cell_type == "markdown" and heading.source.startswith("# ")
+    notebook.cells.insert(has_title, v4.new_markdown_cell(_INSTRUCTIONS, id="how-to-hand-in"))
     for cell in notebook.cells:
         fixed = {"grade": False, "locked": True, "solution": False, "task": False}
         known = {"grade_id": grade_id(cell), "schema_version": SCHEMA_VERSION}
         cell.metadata.setdefault("nbgrader", NotebookNode(fixed | known))
+        cell.setdefault("id", grade_id(cell))
         if cell.cell_type == "markdown" and cell.source[:3] == "## " and not flag(cell, "solution"):
             heading = cell
         if task := tasks.get(grade_id(cell)):
             title, _, rest = heading.source.partition("\n")
             heading.source = f"{title} ({task.points:g} point{'s' * (task.points != 1)})\n{rest}"
+        if flag(cell, "solution"):
+            cell.pop("attachments", None)
         if grade_id(cell) == PARAMETERS:
-            whose = f"{json.dumps(student, ensure_ascii=False)} {name}".strip()
-            cell.source = (
-                f"# Assignment {assignment.name}, for student {whose}\n"
-                "# These numbers are yours alone. Changing them here does not change the marking.\n"
-                f"{assignment.parameters(numbers)}"
-            )
+            cell.source = parameters
     steps = [
         preprocessors.LockCells(),
+        preprocessors.ClearMarkScheme(enforce_metadata=False),
         preprocessors.ClearSolutions(code_stub=_STUB, text_stub="*Your answer, in words.*"),
         preprocessors.ClearHiddenTests(),
-        preprocessors.ClearMarkScheme(),
         preprocessors.ClearOutput(),
         preprocessors.ComputeChecksums(),
         preprocessors.CheckCellMetadata(),
@@ -63,7 +102,6 @@ def notebook_for(assignment: Assignment, student: str, name: str, numbers: Numbe
             notebook, _ = step.preprocess(notebook, {})
     except (RuntimeError, nbformat.ValidationError) as error:
         raise ValueError(f"{assignment.path} is not an assignment: {error}") from None
-    notebook.metadata["lifecalc"] = {"assignment": assignment.name, "student": student}
     return notebook
 
 
@@ -83,7 +121,7 @@ def as_set(course: Course, name: str) -> Assignment:
 
 
 def hand_out(course: Course, name: str, say: Callable[[str], object]) -> Path:
-    """Write the notebooks that are not there yet, and return their folder.
+    """Write the class's notebook, and each student's if it is not there yet. Returns their folder.
 
     The course keeps a copy of the source, and the numbers, so that a later edition of the book
     cannot change what was set.
@@ -95,7 +133,11 @@ def hand_out(course: Course, name: str, say: Callable[[str], object]) -> Path:
         if kept.read_bytes() != assignment.path.read_bytes():
             say(f"{assignment.path} differs from what was set. Using {kept}")
         assignment = Assignment(kept, assignment.name)
-    sent, drafts = read_json(folder / "numbers.json"), {}
+    sample = assignment.draw(secret, "")
+    version = notebook_for(assignment, "", "", sample)
+    if found := leaks.found(assignment, version, sample):
+        raise ValueError("\n  ".join([f"{assignment.path} was not handed out:", *found]))
+    sent, settings, drafts = read_json(folder / "numbers.json"), Settings.of(folder), {}
     for student, called in course.students.items():
         numbers = sent[student]["numbers"] if student in sent else assignment.draw(secret, student)
         sent[student] = {"name": called, "numbers": numbers}
@@ -104,10 +146,25 @@ def hand_out(course: Course, name: str, say: Callable[[str], object]) -> Path:
         ).exists():
             assignment.keys(numbers)  # nobody gets numbers on which the model solution fails
             drafts[file] = notebook_for(assignment, student, called, numbers)
+    everyones = {student: sent[student]["numbers"] for student in course.students}
+    headings = ClassList.of(course.folder).id_headings
+    for_all = _as_file(notebook_for_all(assignment, everyones, secret, headings))
+
     write(kept, assignment.path.read_bytes())
     write_json(folder / "numbers.json", sent)
+    settings.note_handout(version)
+    settings.save(folder)
     for file, notebook in drafts.items():
-        write(file, (nbformat.writes(notebook) + "\n").encode())
+        write(file, _as_file(notebook))
     left = len(course.students) - len(drafts)
     say(f"Wrote {len(drafts)} notebooks" + f", and left {left} that were there" * bool(left) + ".")
+    to_post = folder / "to-post" / f"{assignment.name}.ipynb"
+    if to_post.exists() and to_post.read_bytes() != for_all:
+        say("The class's notebook has changed, so post it again. Work in the old one still counts.")
+    replace_keeping(to_post, for_all, folder / "earlier")
+    say(f"Post this one notebook for the whole class: {to_post}")
     return folder / "handouts"
+
+
+def _as_file(notebook: NotebookNode) -> bytes:
+    return (nbformat.writes(notebook) + "\n").encode()

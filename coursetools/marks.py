@@ -7,15 +7,15 @@ only what was typed in it counts.
 
 from __future__ import annotations
 
-import hashlib
+import re
 from pathlib import Path
 
 from lifecalc.reading import cells, files
 
 from . import spreadsheets
 from .assignment import Assignment
-from .course import plain_id, write, write_json
-from .records import Record, Records, mark, remarks, total
+from .course import Course, plain_id, read_json, replace_keeping, write, write_json
+from .records import Record, Records, mark, remarks, status, total
 from .spreadsheets import Value
 
 _OURS = ("id", "name", "status", "adjustment", "total", "comment", "remarks", "version")
@@ -51,11 +51,14 @@ def put_out(path: Path, records: Records, assignment: Assignment, separator: str
     out_of = {task.id: task.points for task in assignment.tasks} | {"total": assignment.points}
     tasks = [task.id for task in assignment.tasks]
     names = [*_OURS[:3], *tasks, *_OURS[3:], *extra]
-    rows: list[list[Value]] = [[f"{n} (of {out_of[n]:g})" if n in out_of else n for n in names]]
+    rows: list[list[Value]] = [
+        [f"{assignment.columns.get(n, n)} (of {out_of[n]:g})" if n in out_of else n for n in names]
+    ]
     for student, record in records.items():
         shown: Record = dict.fromkeys(extra, "") | record["extra"]
         shown |= {task.id: mark(record, task) for task in assignment.tasks}
-        shown |= {name: record[name] for name in ("name", "status", "adjustment", "comment")}
+        shown |= {name: record[name] for name in ("name", "adjustment", "comment")}
+        shown["status"] = status(record, assignment)
         shown |= {"total": total(record, assignment), "_digest": record["digest"]}
         shown["remarks"] = " ".join(remarks(record, assignment))
         if record["shown"][-1:] != [shown]:
@@ -66,10 +69,26 @@ def put_out(path: Path, records: Records, assignment: Assignment, separator: str
         }
         rows.append([row.get(name) for name in names])
     write_json(path.with_name("results.json"), records)  # first, so that every version is known
-    content = spreadsheets.written(rows, separator)
-    if path.exists() and (old := path.read_bytes()) != content:
-        write(path.parent / "earlier" / f"marks-{hashlib.sha256(old).hexdigest()[:10]}.csv", old)
-    write(path, content)
+    replace_keeping(path, spreadsheets.written(rows, separator), path.parent / "earlier")
+
+
+def write_totals(course: Course, separator: str) -> None:
+    """One row a student and one column an assignment, as they were last written."""
+    results = {one: read_json(course.folder / one / "results.json") for one in course.assignments()}
+    results = {name: records for name, records in results.items() if records}
+    names = {one: record["name"] for records in results.values() for one, record in records.items()}
+    rows: list[list[Value]] = [["id", "name", *results, "provisional"]]
+    for student, name in (names | course.students).items():
+        versions = {key: records.get(student, {}).get("shown") for key, records in results.items()}
+        last: Records = {key: shown[-1] if shown else {} for key, shown in versions.items()}
+        waiting = ", ".join(key for key, row in last.items() if _is_waiting(row))
+        rows.append([student, name, *(row.get("total") for row in last.values()), waiting])
+    write(course.folder / "totals.csv", spreadsheets.written(rows, separator))
+
+
+def _is_waiting(shown: Record) -> bool:
+    """Whether a task in a row has no mark yet."""
+    return any(value is None for name, value in shown.items() if name not in (*_OURS, "_digest"))
 
 
 def _is_negative(text: str | None) -> bool:
@@ -77,9 +96,13 @@ def _is_negative(text: str | None) -> bool:
 
 
 def _column_names(heading: list[str], assignment: Assignment) -> list[str]:
-    known = [*_OURS, *(task.id for task in assignment.tasks)]
-    names = [spreadsheets.as_typed(text.strip()) for text in heading]
-    names = [next(iter(cells.matching(known, n.partition(" (of ")[0])), n) for n in names]
+    # A task is known by its heading, or by its id.
+    known = {name: name for name in (*_OURS, *assignment.columns)}
+    known |= {column: name for name, column in assignment.columns.items()}
+    names = []
+    for text in (spreadsheets.as_typed(text.strip()) for text in heading):
+        found = cells.matching(known, re.sub(r" \(of [^(]*$", "", text))
+        names.append(known[found[0]] if found else text)
     if "id" not in names:
         raise ValueError("its first row must have the headings, with 'id' among them")
     if twice := [name for name in names if name and names.count(name) > 1]:
@@ -115,14 +138,15 @@ def _take_row(row: dict[str, str], record: Record, assignment: Assignment) -> No
     shown = versions.get(int(version), versions.get(len(versions), {}))
     tasks, digest = [task.id for task in assignment.tasks], shown.get("_digest")
     for task in assignment.tasks:
-        if task.id not in row or (given := _number(row, task.id)) == shown.get(task.id):
+        column = assignment.columns[task.id]
+        if task.id not in row or (given := _number(row, task.id, column)) == shown.get(task.id):
             continue
         if given is None:
             record["by_hand"].pop(task.id, None)
         elif 0 <= given <= task.points:
             record["by_hand"][task.id] = {"marks": given, "for": digest}
         else:
-            raise ValueError(f"has {given:g} for {task.id}, which is out of {task.points:g}")
+            raise ValueError(f"has {given:g} for {column}, which is out of {task.points:g}")
     if row.get("remarks") == "" and shown.get("remarks"):
         for by_hand in record["by_hand"].values():
             by_hand["for"] = digest
@@ -138,8 +162,8 @@ def _take_row(row: dict[str, str], record: Record, assignment: Assignment) -> No
             raise ValueError("has a total that is not the sum. Put the difference in 'adjustment'")
 
 
-def _number(row: dict[str, str], column: str) -> float | None:
-    text = row.get(column, "")
+def _number(row: dict[str, str], name: str, heading: str = "") -> float | None:
+    text = row.get(name, "")
     if text and spreadsheets.number(text) is None:
-        raise ValueError(f"has {text!r:.40} for {column}, which is not a number")
+        raise ValueError(f"has {text!r:.40} for {heading or name}, which is not a number")
     return spreadsheets.number(text)

@@ -9,27 +9,37 @@ _MOST_NUMBERS = 10_000
 
 
 def report(expression: str) -> None:
-    """Publish numbers, or a `fault`. An error's message could quote a hidden argument."""
-    import numpy as np
     from IPython.core.getipython import get_ipython
+
+    shell = get_ipython()
+    assert shell is not None
+    publish(measure(expression, shell.user_ns))
+
+
+def publish(found: dict[str, Any]) -> None:
     from IPython.display import publish_display_data
+
+    publish_display_data({MIME: found})
+
+
+def measure(expression: str, names: dict[str, Any]) -> dict[str, Any]:
+    """Numbers as a `value`, or else a `fault`, which may have a `detail`."""
+    import numpy as np
 
     import lifecalc as lc
     from lifecalc import _checks
 
-    shell = get_ipython()
-    assert shell is not None
-    found: dict[str, Any]
     try:
-        value = eval(expression, {**shell.user_ns, "np": np, "lc": lc})
+        value = eval(expression, {**names, "np": np, "lc": lc})
     except NameError as error:
-        found = {"fault": "undefined", "detail": error.name}
+        return {"fault": "undefined", "detail": error.name}
+    except NotImplementedError:
+        return {"fault": "undefined"}
     except Exception as error:
-        found = {"fault": "error", "detail": type(error).__name__}
-    else:
-        try:
-            numbers = np.squeeze(_checks.numbers("answer", value))
-            found = {"value": numbers.tolist() if numbers.size <= _MOST_NUMBERS else []}
-        except ValueError:
-            found = {"fault": "undefined" if value is None or value is ... else "not numbers"}
-    publish_display_data({MIME: found})
+        said = " ".join(str(error).split())[:200].rstrip(".")
+        return {"fault": "error", "detail": type(error).__name__ + f": {said}" * bool(said)}
+    try:
+        numbers = np.squeeze(_checks.numbers("answer", value))
+    except ValueError:
+        return {"fault": "undefined" if value is None or value is ... else "not numbers"}
+    return {"value": numbers.tolist() if numbers.size <= _MOST_NUMBERS else []}

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from .assignment import Assignment, Task
+from .platforms.sender import Sender
+from .returned import File
 
 Record = dict[str, Any]
 Records = dict[str, Record]  # by id
@@ -20,6 +23,9 @@ def blank() -> Record:
         "comment": "",
         "extra": {},  # the lecturer's own columns
         "shown": [],  # each version of the student's row in marks.csv
+        "seen": {},  # when each of their notebooks first came, by its digest
+        "sender": None,  # the fields of the platform's last upload from them
+        "similar": None,  # a remark, if their code is like another's
     }
 
 
@@ -28,6 +34,7 @@ def ungraded(status: str, *remarks: str) -> Record:
     return {
         "status": status,
         "remarks": list(remarks),  # for the student and the lecturer
+        "doubts": [],  # about the marks, for the lecturer
         "digest": None,  # of the notebook
         "run": None,  # a digest of all that its marks depend on
         "tasks": {},  # as `scoring.scored` gives them
@@ -50,15 +57,63 @@ def total(record: Record, assignment: Assignment) -> float:
     return round(marks + (record["adjustment"] or 0), 2)
 
 
-def remarks(record: Record, assignment: Assignment) -> list[str]:
-    """All that the lecturer should know."""
-    found = [*record["for_lecturer"], *record["remarks"]]
+def unmarked(record: Record, assignment: Assignment) -> list[Task]:
+    return [task for task in assignment.tasks if mark(record, task) is None]
+
+
+def status(record: Record, assignment: Assignment) -> str:
+    return "provisional" if unmarked(record, assignment) else str(record["status"])
+
+
+def why_not_final(record: Record, assignment: Assignment) -> str:
+    """Why a total should not go to the platform yet, if it should not."""
+    if unmarked(record, assignment):
+        return "with a written answer to mark"
+    if not 0 <= total(record, assignment) <= assignment.points:
+        return f"with a total outside 0 to {assignment.points:g}"
+    if any(given["for"] != record["digest"] for given in record["by_hand"].values()):
+        return "with a mark by hand that was for an earlier notebook"
+    is_decided = record["by_hand"] or record["adjustment"] is not None
+    if record["status"] in ("missing", "unreadable") and not is_decided:
+        return f"{record['status']} (to give 0, type 0 under adjustment)"
+    return ""
+
+
+def remarks(record: Record, assignment: Assignment, in_brief: bool = False) -> list[str]:
+    """All that the lecturer should know. `in_brief` leaves out what the report says elsewhere."""
+    found = [*record["for_lecturer"], *record["remarks"], *record["doubts"]]
     for task in assignment.tasks:
+        column = assignment.columns[task.id]
         if (given := record["by_hand"].get(task.id)) and given["for"] != record["digest"]:
             found.append(
-                f"{task.id} was marked by hand before this submission: change the mark, or "
+                f"{column} was marked by hand before this submission: change the mark, or "
                 "empty the remarks to let it stand."
             )
         elif given and not task.written:
-            found.append(f"{task.id} is marked by hand.")
+            found.append(f"{column} is marked by hand.")
+    if (marks := total(record, assignment)) < 0:
+        found.append(f"The total of {marks:g} is below 0.")
+    elif marks > assignment.points:
+        found.append(f"The total of {marks:g} is above the maximum of {assignment.points:g}.")
+    if not in_brief:
+        found += filter(None, [record["similar"]])
+        waiting = (assignment.columns[task.id] for task in unmarked(record, assignment))
+        found += [f"{column} is still to be marked." for column in waiting]
     return found
+
+
+def sender_of(record: Record) -> Sender | None:
+    return Sender(**record["sender"]) if record["sender"] else None
+
+
+def note_files(record: Record, files: Sequence[File]) -> None:
+    """Remember a student's files, so that downloading one again does not make it new."""
+    for file in files:
+        if not file.fault:
+            file.modified = record["seen"].setdefault(file.digest, file.modified)
+    if uploads := [(file.sender, not file.fault) for file in files if file.sender]:
+        before = sender_of(record)
+        if before is None or max(sent.attachment for sent, _ in uploads) >= before.attachment:
+            record["sender"] = max(uploads, key=lambda one: (one[1], one[0].attachment))[
+                0
+            ]._asdict()

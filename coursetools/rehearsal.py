@@ -8,9 +8,10 @@ from collections.abc import Iterator
 
 from nbformat import NotebookNode
 
-from .assignment import Assignment, Keys, flag, grade_id
-from .grading import marked
+from . import leaks
+from .assignment import Assignment, Keys, Numbers, flag, grade_id
 from .handout import notebook_for
+from .marking import marked
 from .mending import mended
 
 _SECRET, _SECONDS = b"rehearsal", 120
@@ -20,7 +21,13 @@ _CHANCE = 0.002  # of a classmate's answer earning marks, above which a part is 
 def faults(assignment: Assignment, draws: int) -> list[str]:
     """What is wrong with an assignment. If the model solution fails, that is an error."""
     keys = [assignment.keys(assignment.draw(_SECRET, str(k))) for k in range(draws)]
-    return [*_shared_answers(assignment, keys), *_marks_lost(assignment)]
+    numbers = assignment.draw(_SECRET, "0")
+    given = notebook_for(assignment, "0", "", numbers)
+    return [
+        *leaks.found(assignment, given, numbers),
+        *_shared_answers(assignment, keys),
+        *_marks_lost(assignment, given, numbers),
+    ]
 
 
 def model_cells(assignment: Assignment, handout: NotebookNode) -> list[NotebookNode]:
@@ -33,15 +40,15 @@ def model_cells(assignment: Assignment, handout: NotebookNode) -> list[NotebookN
     return cells
 
 
-def _marks_lost(assignment: Assignment) -> Iterator[str]:
+def _marks_lost(assignment: Assignment, given: NotebookNode, numbers: Numbers) -> Iterator[str]:
     """Hand in the model solution. It then runs in a kernel, and without the hidden tests."""
-    numbers = assignment.draw(_SECRET, "0")
-    given = notebook_for(assignment, "0", "", numbers)
     work = mended(model_cells(assignment, given), given, assignment)
+    names = {task.id: task.name for task in assignment.tasks}
     for name, task in marked(work, assignment, numbers, _SECONDS)["tasks"].items():
         for part in task["parts"]:
             if part["marks"] < part["of"]:
-                yield f"{name}, {part['label']}: the model solution is told {part['remark']!r}"
+                told = " ".join([part["remark"], *task["errors"]])
+                yield f"{names[name]}, {part['label']}: the model solution is told {told!r}"
 
 
 def _shared_answers(assignment: Assignment, keys: list[Keys]) -> Iterator[str]:
@@ -58,6 +65,6 @@ def _shared_answers(assignment: Assignment, keys: list[Keys]) -> Iterator[str]:
             )
             if shared > _CHANCE * len(pairs) + 2:
                 yield (
-                    f"{task.id}, {part.label}: a classmate's answer earns marks "
+                    f"{task.name}, {part.label}: a classmate's answer earns marks "
                     f"{shared / len(pairs):.1%} of the time. Vary the numbers more, or lower within"
                 )

@@ -1,4 +1,4 @@
-"""Read a class list: each student's id, which is text, and name."""
+"""Read a class list: each student's id, which is text, and name, and all its other columns."""
 
 from __future__ import annotations
 
@@ -9,18 +9,30 @@ from pathlib import Path
 from lifecalc.reading import cells, files, workbooks
 
 from . import spreadsheets
+from .class_list import ClassList
 from .course import file_name, plain_id
+from .platforms import canvas, moodle
 
 _WHOSE = r"(?:(?:student|etudiant|candidate|matriculation|matrikel|registration) ?)"
-_HEADINGS = {  # ids in the order of preference
+_HEADINGS = {
     "registry": "sis user id",  # beside which Canvas has an ID of its own
     "id": rf"{_WHOSE}?id(?: number| nummer)?|{_WHOSE}(?:no|nr|number|nummer)|matricule|identifiant"
     r"|(?:numero|no|n)(?: d)? (?:etudiant|identification)|identifier",
-    "login": r"user ?(?:name|id)|login",
-    "name": rf"{_WHOSE}?(?:full )?name|student|nom complet|nom prenom",
+    "login": r"user ?(?:name|id)|login|sis login id|(?:anmelde|benutzer)name|nom d utilisateur",
+    "email": r"e ?mail(?: address| adresse)?|(?:adresse (?:de )?)?courriel|adresse e ?mail",
+    "name": rf"{_WHOSE}?(?:full )?name|student|vollstandiger name|nom complet|nom prenom"
+    r"|first name (?:last |sur)name|vorname nachname|prenom nom(?: de famille)?|etudiant",
     "first": r"(?:first|given) ?names?|forenames?|vorname|prenom",
     "last": r"(?:last|family) ?name|surname|nachname|familienname|nom(?: de famille)?",
 }
+_IDS = ("registry", "id", "login", "email", canvas.NAME)  # in the order of preference
+_FOOTER = re.compile(  # how one begins
+    r"((grand |overall )?(totals?|sum|count|number|average|mean)|export(ed|iert|e)?|generated"
+    r"|printed|created|downloaded|page|(gesamt)?(summe|anzahl|zahl)|(ins)?gesamt|durchschnitt"
+    r"|mittelwert|erstellt|gedruckt|stand|seite|somme|nombre|effectif|moyenne|genere|imprime|edite"
+    r"|\d+ (students?|participants?|rows?|teilnehmer|studierende|etudiants?|inscrits?)"
+    r"|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|#|-{2,})(?![\w@.-])"
+)
 _TITLE_ROWS, _LONGEST_FILE_NAME = 30, 120
 
 Rows = list[list[str]]
@@ -33,27 +45,49 @@ def read(
     sheet: str | None = None,
 ) -> tuple[dict[str, str], str]:
     """The names by id, and the separator that the lecturer's spreadsheet seems to use."""
+    found = read_whole(path, id_column, name_column, sheet)
+    return found.names, found.separator
+
+
+def read_whole(
+    path: Path,
+    id_column: str | None = None,
+    name_column: str | None = None,
+    sheet: str | None = None,
+) -> ClassList:
     _, content = files.read_bytes(path)
-    named = {"id": id_column, "name": name_column}
+    named = {"chosen": id_column, "name": name_column}
     try:
         tables = _tables(content, sheet)
         found = {key: _heading_row(rows, named) for key, rows in tables.items()}
-        lists = [key for key, (_, places) in found.items() if "id" in places]
+        lists = [key for key, (_, places) in found.items() if _id_places(places, named)]
         if workbooks.is_workbook(content) and len(lists) > 1:
             raise ValueError(f"it holds several lists. Pass --sheet, one of {cells.listed(lists)}")
         if not lists:
-            widest = max((row for rows in tables.values() for row in rows[:_TITLE_ROWS]), key=len)
-            raise ValueError(
-                "which column has the ids? Give the list a row of headings, and pass --id-column "
-                f"with one of them. It has {cells.listed(filter(None, widest))}"
-            )
+            raise ValueError(_why_no_ids(tables))
         best = max(lists, key=lambda key: len(found[key][1]))
         top, places = found[best]
         if name_column is not None and "name" not in places:
             raise ValueError(f"--name-column must be one of {cells.listed(tables[best][top])}")
-        return _students(tables[best], top, places), best if best in (",", ";") else ","
+        class_list = _students(tables[best], top, places, _id_places(places, named))
+        class_list.separator = best if best in (",", ";") else ","
+        return class_list
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
+
+
+def _why_no_ids(tables: dict[str, Rows]) -> str:
+    widest = max((row for rows in tables.values() for row in rows[:_TITLE_ROWS]), key=len)
+    if any(map(_is_worksheet, tables.values())):
+        return (
+            "Moodle's participant number changes with each assignment, so it cannot be the id. "
+            "Download the list of participants, or a worksheet with email addresses, or pass "
+            f"--id-column with another of {cells.listed(filter(None, widest[1:]))}"
+        )
+    return (
+        "which column has the ids? Give the list a row of headings, and pass --id-column "
+        f"with one of them. It has {cells.listed(filter(None, widest))}"
+    )
 
 
 def _tables(content: bytes, sheet: str | None) -> dict[str, Rows]:
@@ -81,70 +115,138 @@ def _as_shown(cell: cells.Cell) -> str:
     return cell.text if isinstance(cell, cells.Padded) else cells.as_text(cell)
 
 
+def _is_worksheet(rows: Rows) -> bool:
+    return any(moodle.participant(row[0]) for row in rows if row)
+
+
 def _heading_row(rows: Rows, named: dict[str, str | None]) -> tuple[int, dict[str, int]]:
     """The first row that has the most known headings, and the column of each."""
-    every = [_places(row, named) for row in rows[:_TITLE_ROWS]] or [{}]
-    top = max(range(len(every)), key=lambda k: ("id" in every[k], len(every[k])))
+    is_worksheet = _is_worksheet(rows)
+    every = [_places(row, named, is_worksheet) for row in rows[:_TITLE_ROWS]] or [{}]
+    top = max(range(len(every)), key=lambda k: (bool(_id_places(every[k], named)), len(every[k])))
     return top, every[top]
 
 
-def _places(row: list[str], named: dict[str, str | None]) -> dict[str, int]:
+def _places(row: list[str], named: dict[str, str | None], is_worksheet: bool) -> dict[str, int]:
     texts = [cells.tidy(cell) for cell in row]
-    plain = [" ".join(re.findall(r"[a-z]+", cells.folded(text))) for text in texts]
     places = {}
-    for role, pattern in _HEADINGS.items():
+    if is_worksheet and texts:
+        places[moodle.NAME], texts[0] = 0, ""
+    elif canvas.is_export(texts):
+        places[canvas.NAME] = texts.index("ID")
+    plain = [" ".join(re.findall(r"[a-z]+", cells.folded(text))) for text in texts]
+    for role in ("chosen", *_HEADINGS):
         if (wanted := named.get(role)) is not None:
             found = [k for k, text in enumerate(texts) if cells.matching([text], wanted)]
+        elif role in _HEADINGS:
+            found = [k for k, text in enumerate(plain) if re.fullmatch(_HEADINGS[role], text)]
+            found = [k for k in found if k != places.get(canvas.NAME)]
         else:
-            found = [k for k, text in enumerate(plain) if re.fullmatch(pattern, text)]
-        if len(found) == 1 or (found and role != "id"):
+            continue
+        if len(found) == 1 or (found and role not in ("id", "chosen")):
             places[role] = found[0]
-        elif found:  # two columns of ids are a question for the lecturer
+        elif found and "chosen" not in places:  # two columns of ids are a question for the lecturer
             return {}
-    if named["id"] is None and (
-        ids := [places[r] for r in ("registry", "id", "login") if r in places]
-    ):
-        places["id"] = ids[0]
     if named["name"] is not None or {"name", "last", "first"} <= places.keys():
         places.pop("last", None)
         places.pop("first", None)
     return places
 
 
-def _students(rows: Rows, top: int, places: dict[str, int]) -> dict[str, str]:
-    students: dict[str, str] = {}
+def _id_places(places: dict[str, int], named: dict[str, str | None]) -> list[int]:
+    """The columns in which to look for a student's id, in order."""
+    roles = _IDS if named["chosen"] is None else ("chosen",)
+    return [places[role] for role in roles if role in places]
+
+
+def _students(rows: Rows, top: int, places: dict[str, int], id_places: list[int]) -> ClassList:
+    heading = rows[top]
+    platform = next((one for one in (moodle.NAME, canvas.NAME) if one in places), "")
+    found = ClassList(heading=[text.strip() for text in heading], platform=platform)
+    body = [
+        (number, row + [""] * (len(heading) - len(row)))
+        for number, row in enumerate(rows[top + 1 :], top + 2)
+        if row != heading and any(cell.strip() for cell in row)
+    ]
     seen: dict[str, int] = {}
-    faults = []
-    for number, row in enumerate(rows[top + 1 :], top + 2):
-        if row == rows[top] or not any(cell.strip() for cell in row):
-            continue
-        said = {role: _text(row[k]) if k < len(row) else "" for role, k in places.items()}
-        student = said["id"]
-        if not student and said.get("name") == "Points Possible":  # Canvas's second row
-            continue
-        name = " ".join(filter(None, (said.get(role) for role in ("first", "name", "last"))))
-        if any(cell.strip() for cell in row[len(rows[top]) :]):
-            fault = "has more cells than headings. Is a separator inside a name?"
-        elif any(cell.count("\n") and re.search(r"\n.*[,;\t|]", cell) for cell in row):
-            fault = "runs into the next row. Is a quotation mark left open?"
-        elif not student:
-            fault = "has no id"
-        elif re.fullmatch(r"\d[.,]\d+E\+\d+", student):
-            fault = f"has the id {student}, which a spreadsheet has rounded. Format ids as text"
-        elif len(file_name("", student, "").encode()) > _LONGEST_FILE_NAME:
-            fault = "has an id that is too long to name a file"
+    faults, used = [], set()
+    for number, row in body:
+        said = {role: text for role, k in places.items() if (text := _text(row[k]))}
+        name = " ".join(said[role] for role in ("first", "name", "last") if role in said)
+        place = next((k for k in id_places if _text(row[k])), id_places[0])
+        student = _text(row[place])
+        who = f"row {number}" + f" ({name:.40})" * bool(name)
+        if _is_no_student(row, student, name, said, platform):
+            if platform == canvas.NAME and row[0].strip() and not found.points and not student:
+                found.points = row
+            found.skipped.append(f"row {number} ({_text(next(filter(str.strip, row))):.40})")
+        elif fault := _fault(row, student, len(heading), platform):
+            faults.append(f"{who} {fault}")
         elif (first := seen.setdefault(plain_id(student), number)) != number:
-            fault = f"has the id {student!r}, like row {first}"
+            faults.append(f"{who} has the id {student!r}, like row {first}")
         else:
-            students[student] = name
-            continue
-        faults.append(f"row {number}{f' ({name:.40})' * bool(name)} {fault}")
+            used.add(place)
+            found.names[student], found.rows[student] = name, row[: len(heading)]
+            found.keys[student] = {role: said[role] for role in _IDS if role in said}
+            if moodle_number := moodle.participant(said.get(moodle.NAME, "")):
+                found.keys[student] |= {moodle.NAME: moodle_number, "row": said[moodle.NAME]}
+    _drop_last_lines(found)
     if faults:
-        advice = "mend these rows:" if students else "mend these rows, or pass another --id-column:"
-        raise ValueError("\n  ".join([advice, *faults[:30]]))
-    if not students:
+        advice = "mend these rows" + ", or pass another --id-column" * (not found.names)
+        raise ValueError("\n  ".join([f"{advice}:", *faults[:30]]))
+    if not found.names:
         raise ValueError("it has no students below its headings")
-    return students
+    found.id_headings = [cells.tidy(heading[k]) for k in id_places if k in used]
+    return found
+
+
+def _is_no_student(
+    row: list[str], student: str, name: str, said: dict[str, str], platform: str
+) -> bool:
+    """A platform's own row, or a footer such as "Total, 2" or "Exported on 2026-10-01"."""
+    if platform == canvas.NAME and canvas.is_test_student(name, said):
+        return True
+    if not student and (name == "Points Possible" or (platform and platform not in said)):
+        return True
+    first = _text(next(filter(str.strip, row)))
+    if not _FOOTER.match(cells.folded(first)):
+        return False
+    # A student may be called Page, or have the login "sum". But then there is an id and a name.
+    has_name = bool(re.search(r"[^\W\d_]", name))
+    if not student:
+        return not has_name or name == first
+    return (not has_name and (student == first or student.isdecimal())) or " " in student
+
+
+def _drop_last_lines(found: ClassList) -> None:
+    """Any other footer has no name where students have one, and looks like nobody's id."""
+    has_letters = re.compile(r"[^\W\d_]").search
+    named = [one for one, name in found.names.items() if has_letters(name)]
+    for last in reversed(list(found.names)):
+        looks_like_one = _form_of(last) in map(_form_of, named)
+        if not named or has_letters(found.names[last]) or looks_like_one:
+            return
+        del found.names[last], found.rows[last], found.keys[last]
+        found.skipped.append(f"the row {last!r:.40}")
+
+
+def _form_of(student: str) -> tuple[bool, bool]:
+    return " " in student, any(map(str.isdigit, student))
+
+
+def _fault(row: list[str], student: str, width: int, platform: str) -> str | None:
+    if any(cell.strip() for cell in row[width:]):
+        return "has more cells than headings. Is a separator inside a name?"
+    # A worksheet has online text and comments, which may run over lines.
+    if platform != moodle.NAME and any(re.search(r"\n.*[,;\t|]", cell) for cell in row):
+        return "runs into the next row. Is a quotation mark left open?"
+    if not student:
+        return "has no id"
+    if re.fullmatch(r"\d[.,]\d+E\+\d+", student):
+        return f"has the id {student}, which a spreadsheet has rounded. Format ids as text"
+    if len(file_name("", student, "").encode()) > _LONGEST_FILE_NAME:
+        return "has an id that is too long to name a file"
+    return None
 
 
 def _text(cell: str) -> str:

@@ -37,6 +37,7 @@ class Outcome:
     found: dict[Place, dict[str, Any]] = field(default_factory=dict)
     errors: dict[str, list[str]] = field(default_factory=dict)
     stopped: list[str] = field(default_factory=list)  # the tasks with a loop or a crash
+    left_out: set[str] = field(default_factory=set)  # the code of the cells that were stopped
 
 
 class _Planned(NamedTuple):
@@ -108,6 +109,18 @@ def run(work: Work, seconds: int) -> Outcome:
     return _outcome(plan, cells, late | fatal)
 
 
+def last_report(code: str, seconds: int) -> dict[str, Any]:
+    """What one cell had last published through the probe when it ended, or was stopped."""
+    notebook, runner = v4.new_notebook(), _runner(seconds, 1)
+    notebook.cells, runner.asked_before = [v4.new_code_cell(code)], {}
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        contextlib.suppress(CellTimeoutError, DeadKernelError),
+    ):
+        runner.preprocess(notebook, {"metadata": {"path": folder}})
+    return _answer(notebook.cells[0]) or {}
+
+
 def _outcome(plan: list[_Planned], cells: list[NotebookNode], stops: dict[int, str]) -> Outcome:
     outcome = Outcome()
     for k, (planned, cell) in enumerate(zip(plan, cells, strict=True)):
@@ -120,6 +133,8 @@ def _outcome(plan: list[_Planned], cells: list[NotebookNode], stops: dict[int, s
                 outcome.found[task, planned.part] = answer
             outcome.found.setdefault((task, planned.part), lost)
             continue
+        if stop:
+            outcome.left_out.add(planned.code)
         errors = [stop] if stop else [_failure(out) for out in cell.outputs if "ename" in out]
         if errors and not planned.is_check:
             outcome.errors.setdefault(task, []).append(f"A cell {errors[0]}.")

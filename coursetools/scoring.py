@@ -1,16 +1,20 @@
-"""From what a student's notebook gave to marks, with a remark on each part."""
+"""From what a student's notebook gave to marks, with a remark and the figures for each part."""
 
 from __future__ import annotations
 
 import ast
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from lifecalc.course.judging import Key, judge
+from lifecalc.course import judging
+from lifecalc.course.judging import Key
 
 from .assignment import Assignment, Keys, Numbers, Part
-from .running import Outcome
+from .figures import MOST_ENTRIES, compared
+from .following.asking import Followed
+from .running import Outcome, Place
 
 FOR_A_USUAL_MISTAKE = 0.5  # of the part's points
 
@@ -22,40 +26,80 @@ _FAULTS = {
     "not reached": "Not tested, because too many cells before it had to be stopped.",
 }
 _DETAILS = {"undefined": ": {} is not defined", "error": " ({})", "stopped": " {}"}
+_FOLLOWS = "Right, given your earlier mistake."
+
+
+class _Verdict(NamedTuple):
+    """`causes` are the earlier parts whose slips show here too, and `names` may hold them."""
+
+    share: float
+    remark: str
+    causes: Sequence[Place] = ()
+    names: Sequence[str] = ()
 
 
 def scored(
-    assignment: Assignment, numbers: Numbers, keys: Keys, outcome: Outcome
+    assignment: Assignment,
+    numbers: Numbers,
+    keys: Keys,
+    outcome: Outcome,
+    followed: Mapping[Place, Followed] | None = None,
 ) -> dict[str, Any]:
     """By task: its `marks`, its `parts`, and the `errors` in the cells that lead up to it.
 
-    A usual mistake is paid for once: what the model solution makes of it later counts as right.
-    No other wrong answer is carried forward, or a classmate's figures would earn marks.
+    A slip is paid for once. A later part is right if the student's code gets it right once the
+    slip is undone, as `followed` says. After a usual mistake, so is the figure that the model
+    solution makes of it, for a student who has typed their own result in again.
     """
     tasks: dict[str, Any] = {}
-    slips: dict[str, Any] = {}
-    followed: dict[tuple[str, int], Any] = {}
+    usual = _UsualMistakes(assignment, numbers)
+    first_lost: dict[str, Place] = {}  # by what was said of it
     for task in (task for task in assignment.tasks if not task.written):
-        each = task.points / len(task.parts)
+        each, errors = task.points / len(task.parts), outcome.errors.get(task.id, [])
         parts: list[dict[str, Any]] = []
         for k, (part, key) in enumerate(zip(task.parts, keys[task.id], strict=True)):
-            found = outcome.found[task.id, k]
-            share, remark = _credit(key, found)
-            if share < 1 and _follows(key, found, followed.get((task.id, k))):
-                share, remark = 1, "Right, given your earlier mistake."
-            elif share == FOR_A_USUAL_MISTAKE and (named := _by_name(part, found["value"])):
-                slips |= named
-                followed = assignment.following(numbers, slips)
-            parts.append({"label": part.label, "marks": share * each, "of": each, "remark": remark})
+            place = task.id, k
+            found = outcome.found[place]
+            verdict = own = _credit(key, found, errors)
+            if verdict.share < 1 and followed and place in followed:
+                verdict = _once_repaired(own, key, followed[place])
+            if verdict.share < 1 and usual.lead_to(place, key, found):
+                verdict = _Verdict(1, _FOLLOWS, list(usual.places))
+            if verdict.share == own.share == FOR_A_USUAL_MISTAKE:
+                usual.add(place, part, found["value"])
+            cause = _cause(verdict, found, errors)
+            if cause and (first := first_lost.setdefault(cause, place)) != place:
+                verdict = verdict._replace(causes=[first])
+            parts.append(
+                {"label": part.label, "marks": verdict.share * each, "of": each}
+                | {"remark": verdict.remark, "causes": [list(one) for one in verdict.causes]}
+                | {"names": list(verdict.names), "asked": part.expression}
+                | {"figures": compared(part.expression, key, found.get("value"))}
+            )
         marks = round(sum(one["marks"] for one in parts), 2)
-        tasks[task.id] = {"marks": marks, "parts": parts, "errors": outcome.errors.get(task.id, [])}
+        tasks[task.id] = {"marks": marks, "parts": parts, "errors": errors}
     return tasks
 
 
-def _follows(key: Key, found: dict[str, Any], expected: Any) -> bool:
-    if expected is None or "value" not in found:
-        return False
-    return key.matches(np.array(found["value"], float), np.array(expected, float))
+class _UsualMistakes:
+    """The student's usual mistakes so far, and what the model solution makes of them."""
+
+    def __init__(self, assignment: Assignment, numbers: Numbers) -> None:
+        self._assignment, self._numbers = assignment, numbers
+        self._values: dict[str, Any] = {}
+        self._later: dict[Place, Any] = {}
+        self.places: list[Place] = []
+
+    def add(self, place: Place, part: Part, value: Any) -> None:
+        if named := _by_name(part, value):
+            self.places.append(place)
+            self._values |= named
+            self._later = self._assignment.following(self._numbers, self._values)
+
+    def lead_to(self, place: Place, key: Key, found: dict[str, Any]) -> bool:
+        if place not in self._later or "value" not in found:
+            return False
+        return key.matches(np.array(found["value"], float), np.array(self._later[place], float))
 
 
 def _by_name(part: Part, value: Any) -> dict[str, Any]:
@@ -70,12 +114,38 @@ def _by_name(part: Part, value: Any) -> dict[str, Any]:
     return {}
 
 
-def _credit(key: Key, found: dict[str, Any]) -> tuple[float, str]:
+def _once_repaired(own: _Verdict, key: Key, followed: Followed) -> _Verdict:
+    repaired = _credit(key, {"value": followed.value}, [])
+    if repaired.share == 1:
+        return _Verdict(1, _FOLLOWS, followed.causes, followed.names)
+    best = repaired if repaired.share > own.share else own
+    more = "An earlier mistake changes this figure too, but is not all that is wrong with it."
+    return best._replace(remark=f"{best.remark} {more}")
+
+
+def _cause(verdict: _Verdict, found: dict[str, Any], errors: list[str]) -> str | None:
+    """What two losses have in common if they come of one usual mistake, or of one error."""
+    if verdict.share == FOR_A_USUAL_MISTAKE:
+        return verdict.remark
+    if verdict.share == 0 and found.get("fault") == "undefined" and errors:
+        return errors[0]
+    return verdict.remark if verdict.share == 0 and found.get("fault") == "error" else None
+
+
+def _credit(key: Key, found: dict[str, Any], errors: list[str]) -> _Verdict:
     if (fault := found.get("fault")) in _FAULTS:
         detail = _DETAILS.get(fault, "").format(found["detail"]) if found.get("detail") else ""
-        return 0, _FAULTS[fault].format(detail)
-    status, remark = judge(key, found.get("value"))
-    if status == "right":
-        return 1, "Right."
-    remark = remark.removeprefix("not yet. ")
-    return FOR_A_USUAL_MISTAKE * (remark in key.mistakes), remark
+        if fault == "undefined" and detail and errors:
+            return _Verdict(0, f"No answer, since a cell stopped{detail}.")
+        return _Verdict(0, _FAULTS[fault].format(detail))
+    if judging.judge(key, found["value"])[0] == "right":
+        return _Verdict(1, "Right.")
+    given = np.array(found["value"], float)
+    given = given.reshape(key.answer.shape) if given.size == key.answer.size == 1 else given
+    if (mistake := key.mistake_in(given)) is not None:
+        return _Verdict(FOR_A_USUAL_MISTAKE, mistake)
+    if given.shape == key.answer.shape and given.size > MOST_ENTRIES:
+        wrong = np.abs(given - key.answer) > key.within
+        hint = judging.slip(key, given[wrong], key.answer[wrong]) or ""
+        return _Verdict(0, f"Wrong in {wrong.sum()} of the {given.size} entries. {hint}".strip())
+    return _Verdict(0, judging.diagnosis(key, given) or "Wrong.")

@@ -41,6 +41,19 @@ def written(rows: Iterable[Sequence[Value]], separator: str) -> bytes:
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
+def for_import(rows: Iterable[Sequence[str]]) -> bytes:
+    """As Moodle and Canvas read it in every language: commas, UTF-8, and no mark before it."""
+    text = io.StringIO()
+    for row in rows:
+        csv.writer(text).writerow("'" * could_be_formula(cell) + cell for cell in row)
+    return text.getvalue().encode(errors="replace")
+
+
+def could_be_formula(text: str) -> bool:
+    """A dash alone is Moodle's empty date."""
+    return bool(re.match(_FORMULA, text)) and text.strip() != "-"
+
+
 def as_typed(text: str) -> str:
     """Take off the apostrophes that `written` puts before what could be a formula."""
     return re.sub(rf"^'(?={_FORMULA})|(?<=[,;\t])'(?==)", "", text)

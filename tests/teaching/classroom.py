@@ -2,6 +2,8 @@
 
 import csv
 import io
+import re
+from pathlib import Path
 
 import nbformat
 
@@ -27,9 +29,9 @@ def command(*words):
     main([str(word) for word in words])
 
 
-def start(folder, names=CLASS):
+def start(folder, names=CLASS, encoding="cp1252"):
     """A course in which the first assignment has been handed out."""
-    (folder / "class.csv").write_bytes(names.encode("cp1252"))
+    (folder / "class.csv").write_bytes(names.encode(encoding))
     command("course", folder / "course", folder / "class.csv")
     command("hand-out", folder / "course", 1)
     (folder / "returned").mkdir()
@@ -42,7 +44,10 @@ def handout(home, student):
 
 def solved(home, student, **cells):
     """With the model solution, but for `cells`, such as work_2="..."."""
-    notebook = handout(home, student)
+    return _solve(handout(home, student), cells)
+
+
+def _solve(notebook, cells):
     for cell in notebook.cells:
         name = grade_id(cell)
         if flag(cell, "solution"):
@@ -63,3 +68,27 @@ def marks(home):
 
 def feedback(home, student):
     return (home / "feedback" / file_name(NAME, student, ".html")).read_text("utf-8")
+
+
+def from_the_class_notebook(home, typed, **cells):
+    """The notebook that is posted for everyone, with an id typed in and solved."""
+    notebook = nbformat.read(home / "to-post" / f"{NAME}.ipynb", 4)
+    for cell in notebook.cells:
+        cell.source = cell.source.replace('student_id = ""', f"student_id = {typed!r}")
+    return _solve(notebook, cells)
+
+
+def edit(home, student, separator=";", encoding="cp1252", **changes):
+    """Type in marks.csv with a spreadsheet, which drops the zeros in front of an id."""
+    rows = marks(home)
+    rows[student] |= {name.replace("_", "-"): value for name, value in changes.items()}
+    with open(home / "marks.csv", "w", newline="", encoding=encoding) as file:
+        writer = csv.DictWriter(file, list(rows[student]), delimiter=separator)
+        writer.writeheader()
+        writer.writerows(row | {"id": row["id"].lstrip("0")} for row in reversed(rows.values()))
+
+
+def independent(assignment, author):
+    """The six work cells of a solution that was written from the handout alone."""
+    text = (Path(__file__).parent / "solutions" / f"{assignment}{author}.py").read_text("utf-8")
+    return re.split(r"(?m)^# %% Task \d+\n", text)[1:]

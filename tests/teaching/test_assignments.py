@@ -4,7 +4,7 @@ import nbformat
 import pytest
 
 from coursetools import rehearsal
-from coursetools.assignment import FOLDER, Assignment, flag
+from coursetools.assignment import FOLDER, Assignment, flag, grade_id
 from coursetools.handout import notebook_for, stamp_in
 from tests.teaching.classroom import NAME, SOURCE
 
@@ -32,8 +32,10 @@ def test_a_handout_has_checks_and_points_but_no_solution_hidden_test_or_draw(pat
     assert "(6 points)" in text
     assert not any(cell.get("outputs") for cell in handout.cells)
     assert not [word for word in ("answer_key", "HIDDEN", "draw.", "Random(") if word in text]
-    for source, cell in zip(assignment.notebook.cells, handout.cells, strict=True):
+    assert "python3 start.py" in text and "**Hand in**" in text
+    for cell in handout.cells:
         if flag(cell, "solution"):
+            source = assignment.cell(grade_id(cell))
             assert not set(source.source.splitlines()) & set(cell.source.splitlines())
         elif flag(cell, "grade"):
             assert "assert" in cell.source

@@ -1,7 +1,6 @@
 """The whole round, from a class list to marks, and grading again."""
 
 import contextlib
-import csv
 import io
 import os
 import re
@@ -20,6 +19,7 @@ from tests.teaching.classroom import (
     NAME,
     SOURCE,
     command,
+    edit,
     feedback,
     handout,
     marks,
@@ -89,26 +89,17 @@ def again(home, monkeypatch):
     return lambda *returned: command("grade", home.parent, NAME, *returned, *TIMEOUT)
 
 
-def edit(home, student, separator=";", encoding="cp1252", **changes):
-    """Type in marks.csv with a spreadsheet, which drops the zeros in front of an id."""
-    rows = marks(home)
-    rows[student] |= {name.replace("_", "-"): value for name, value in changes.items()}
-    with open(home / "marks.csv", "w", newline="", encoding=encoding) as file:
-        writer = csv.DictWriter(file, list(rows[student]), delimiter=separator)
-        writer.writeheader()
-        writer.writerows(row | {"id": row["id"].lstrip("0")} for row in reversed(rows.values()))
-
-
 def test_each_of_five_submissions_gets_its_marks(home):
     found = {
         student: [row["status"], *(row[task.id] for task in SOURCE.tasks), row["total"]]
         for student, row in marks(home).items()
     }
     assert found == {
-        RIGHT: ["graded", "6", "6", "6", "6", "6", "6", "", "36"],
-        PARTLY: ["graded", "6", "5", "6", "6", "6", "0", "", "29"],
+        RIGHT: ["provisional", "6", "6", "6", "6", "6", "6", "", "36"],
+        PARTLY: ["provisional", "6", "5", "6", "6", "6", "0", "", "29"],
         COPIER: ["graded", "0", "0", "0", "0", "0", "0", "0", "0"],
-        LOOPING: ["graded", "6", "6", "6", "6", "0", "0", "", "24"],
+        # Task 6 needs what the loop left undefined. That costs its function, but not its uses.
+        LOOPING: ["provisional", "6", "6", "6", "6", "0", "4", "", "28"],
         CORRUPT: ["unreadable", "0", "0", "0", "0", "0", "0", "0", "0"],
     }
 
@@ -119,17 +110,17 @@ def test_progress_and_each_untidy_case_are_reported_by_student(graded):
     for expected in [
         "007 Zoé Müller\n  Returned as my homework (2).ipynb.",
         "The parameters differ from those handed out",
-        "Fixed cells were edited, and were put back: task-1.",
-        "Cells were missing, and the rest was graded: work-6, task-6.",
-        "Code for task-5 ran too long",
+        "Fixed cells were edited, and were put back: the checks of Task 1.",
+        "missing, and the rest was graded: the answer cell of Task 6, the checks of Task 6.",
+        "Code for Task 5 ran too long",
         "1005 Ece Çelik\n  Returned as d.ipynb.\n  The file is a damaged notebook.",
         "notes.pdf: is not a notebook",
-        "4 of 5 graded; 3 with a written answer to mark.",
+        "4 of 5 graded; 3 with a written answer to mark, whose totals are provisional.",
     ]:
         assert expected in said
 
 
-def test_feedback_names_the_mistake_and_gives_nothing_away(home):
+def test_feedback_names_the_mistake_and_holds_no_script_or_test(home):
     page = feedback(home, PARTLY)
     assert "You have left out the penalty." in page
     assert "29 out of 40" in page
@@ -138,9 +129,7 @@ def test_feedback_names_the_mistake_and_gives_nothing_away(home):
     for student in marks(home):
         page = feedback(home, student)
         assert not re.search(r"<script|<b>|https?:|src=|href=|url\(", page)
-        assert not re.search(r"answer_key|assert|HIDDEN|One point for each|balance\(", page)
-        right = SOURCE.keys(numbers(home, student))["task-1"][1].answer
-        assert f"{right:.0f}"[:5] not in page.replace(",", "")
+        assert not re.search(r"answer_key|assert|HIDDEN|For the marker|task-\d|work-\d", page)
 
 
 def test_the_lecturer_reads_the_written_answers_as_text_beside_the_scheme(home):
@@ -165,13 +154,13 @@ def test_grading_again_keeps_what_was_typed_by_hand(home, again, separator, half
         again(home.parents[1] / "returned")
         rows = marks(home)
         assert (rows[RIGHT]["total"], rows[RIGHT]["group"]) == (f"39{half}", "B")
-        assert (rows[LOOPING]["total"], rows[LOOPING]["task-5"]) == ("22", "2")
+        assert (rows[LOOPING]["total"], rows[LOOPING]["task-5"]) == ("26", "2")
         assert rows[COPIER]["name"] == "'=1+1 <b>Dupont</b>"
     assert "</strong> - Très bien; clear" in feedback(home, RIGHT)
     assert f"39{half}" in (home.parent / "totals.csv").read_text("utf-8-sig")
     edit(home, LOOPING, separator, task_5="")
     again()
-    assert marks(home)[LOOPING]["total"] == "20"
+    assert marks(home)[LOOPING]["total"] == "24"
 
 
 def test_saving_an_old_copy_of_the_csv_loses_nothing(home, again):
@@ -224,7 +213,7 @@ def test_a_late_notebook_is_graded_and_the_others_are_kept(home, tmp_path):
     (late / "007.ipynb").write_bytes(b"")
     command("grade", home.parent, NAME, late, *TIMEOUT)
     rows = marks(home)
-    assert [row["total"] for row in rows.values()] == ["36", "29", "0", "24", "37"]
+    assert [row["total"] for row in rows.values()] == ["36", "29", "0", "28", "37"]
     assert "007.ipynb is empty" in rows[RIGHT]["remarks"]
     assert "task-7 was marked by hand before this submission" in rows[CORRUPT]["remarks"]
 
@@ -271,7 +260,7 @@ def test_a_student_who_joins_late_gets_a_notebook_and_changes_nobody_elses(home,
     command("hand-out", home.parent, NAME)
     again()
     assert worked_in.read_text() == "somebody's work"
-    assert (marks(home)["1006"]["status"], marks(home)[LOOPING]["total"]) == ("missing", "24")
+    assert (marks(home)["1006"]["status"], marks(home)[LOOPING]["total"]) == ("missing", "28")
 
 
 def test_the_commands_take_paths_from_where_they_were_typed(home):
@@ -280,3 +269,75 @@ def test_the_commands_take_paths_from_where_they_were_typed(home):
         [sys.executable, "-m", "coursetools", *words], cwd=ROOT, capture_output=True
     )
     assert b"left 5 that were there" in done.stdout
+
+
+def test_a_total_that_waits_for_a_written_mark_says_so_wherever_it_stands(home, again):
+    def in_totals():
+        rows = (home.parent / "totals.csv").read_text("utf-8-sig").splitlines()
+        return rows[0].split(";")[2:], rows[1].split(";")[2:]
+
+    assert "task-7 is still to be marked" in marks(home)[RIGHT]["remarks"]
+    assert "Provisional: <strong>36 out of 40" in feedback(home, RIGHT)
+    assert in_totals() == ([NAME, "provisional"], ["36", NAME])
+    edit(home, RIGHT, task_7="0")
+    again()
+    assert (marks(home)[RIGHT]["status"], in_totals()[1]) == ("graded", ["36", ""])
+    assert "Provisional" not in feedback(home, RIGHT)
+
+
+@pytest.mark.parametrize(
+    ("student", "adjustment", "warning"),
+    [(RIGHT, "5", "41 is above the maximum of 40"), (COPIER, "-4", "-4 is below 0")],
+)
+def test_a_total_out_of_range_gets_a_warning(home, again, capsys, student, adjustment, warning):
+    edit(home, student, adjustment=adjustment)
+    again()
+    assert warning in marks(home)[student]["remarks"]
+    assert warning in capsys.readouterr().out
+
+
+def test_the_timeout_is_remembered(home, monkeypatch, capsys):
+    monkeypatch.setattr(running, "run", None)  # with another timeout, all would be run again
+    command("grade", home.parent, NAME)
+    said = capsys.readouterr().out
+    assert "Each cell had 8 seconds" in said and "have changed" not in said
+
+
+def test_every_mark_that_changes_is_reported(home, capsys):
+    source = home / "source.ipynb"
+    text = source.read_text("utf-8").replace(
+        'You have left out the penalty.\\": balance(paid)', 'x\\": 0'
+    )
+    source.write_text(text, "utf-8")
+    (home / "graded" / next(home.glob(f"graded/*-{LOOPING}-*")).name).unlink()
+    edit(home, RIGHT, task_7="3", adjustment="-1")
+    command("grade", home.parent, NAME)
+    said = capsys.readouterr().out
+    changes = said.partition("have changed since the last grading:\n")[2].partition("\n\n")[0]
+    assert [line.strip() for line in changes.splitlines()][:2] == [
+        "007 Zoé Müller: 36 to 38 (task-7 unmarked to 3 by hand, adjustment 0 to -1)",
+        "0042 Seán O'Brien: 29 to 28 (task-2 5 to 4)",
+    ]
+    assert "1004 Loop Ångström: 28 to 0 (task-1 6 to 0, " in changes
+    assert changes in (home / "report.txt").read_text("utf-8")
+
+
+def test_the_right_figures_can_be_withheld_and_that_is_remembered(home, again):
+    right = f"{SOURCE.keys(numbers(home, PARTLY))['task-2'][2].answer:,.1f}"
+    theirs = f"{float(right.replace(',', '')) / (1 + numbers(home, PARTLY)['penalty']):,.0f}"[:7]
+    assert right in feedback(home, PARTLY)
+    again("--withhold-answers")
+    again()
+    page = feedback(home, PARTLY)
+    assert theirs in page and right not in page and ">Right</th>" not in page
+    again("--no-withhold-answers")
+    assert right in feedback(home, PARTLY)
+
+
+def test_a_later_folder_does_not_take_a_classmates_handout_for_its_first_owner(home, tmp_path):
+    (late := tmp_path / "late").mkdir()
+    nbformat.write(solved(home, RIGHT, work_6=""), late / f"{CORRUPT}_{NAME}-{RIGHT}.ipynb")
+    command("grade", home.parent, NAME, late)
+    rows = marks(home)
+    assert (rows[RIGHT]["total"], rows[CORRUPT]["total"]) == ("36", "30")
+    assert "has the numbers of '007'" in rows[CORRUPT]["remarks"]

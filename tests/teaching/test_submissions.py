@@ -39,7 +39,8 @@ def place(notebook, name):
     [
         ("final (2).ipynb", "own", "007", ""),
         ("Zoé_1004_0007/007 work.ipynb.txt", "own", "007", ""),
-        ("1004/work.ipynb", "own", "007", ""),
+        ("1004/work.ipynb", "own", "1004", ""),
+        ("work 1004.ipynb", "own", "007", ""),
         ("work.ipynb", "utf-16", "007", ""),
         ("work.ipynb", "cut", "007", "is a damaged notebook"),
         ("work.ipynb", "other", "007", "is for another assignment, 2-other"),
@@ -95,7 +96,7 @@ def test_a_misplaced_written_answer_is_found(home, work_in, where):
         notebook.cells.insert(-2, (new_code_cell if "code" in where else new_markdown_cell)("Buy."))
     work = work_in(notebook)
     assert work.answers == {"task-7": "Buy." * (where != "nowhere")}
-    assert work.remarks == ["No written answer was found for task-7."] * (where == "nowhere")
+    assert work.remarks == ["No written answer was found for Task 7."] * (where == "nowhere")
 
 
 def test_an_editor_that_drops_all_metadata_loses_nothing(home, work_in):
@@ -167,9 +168,60 @@ def test_work_below_its_test_counts_but_cannot_spoil_an_answer_above():
     assert found == {("t", 0): {"value": 1}, ("t", 1): {"value": 3}}
 
 
-@pytest.mark.parametrize(("factor", "expected"), [("/ (1 + rate)", 35), ("* 1.01", 13)])
-def test_a_usual_mistake_is_paid_for_once_and_another_is_not(home, work_in, factor, expected):
-    code = SOURCE.cell("work-1").source.replace("** -term)\n", f"** -term) {factor}\n")
-    result = marked(work_in(solved(home, "007", work_1=code)), SOURCE, numbers(home, "007"), 30)
-    # Otherwise only what is free of the payment stands: the rate, task 3, break-even, duration.
-    assert sum(task["marks"] for task in result["tasks"].values()) == expected
+def total(work, home):
+    result = marked(work, SOURCE, numbers(home, "007"), 30)
+    return sum(task["marks"] for task in result["tasks"].values()), result
+
+
+@pytest.mark.parametrize("first", ["%reset -f", "globals().clear()\nterm = 'to come'"])
+def test_a_cell_above_the_imports_is_run_before_them(home, work_in, first):
+    notebook = solved(home, "007")
+    notebook.cells.insert(0, new_code_cell(first))
+    marks, result = total(work_in(notebook), home)
+    assert (marks, result["remarks"]) == (36, [])
+
+
+def test_work_above_the_parameters_or_after_a_reset_has_them_all_the_same(home, work_in):
+    notebook = solved(home, "007")
+    notebook.cells.insert(0, notebook.cells.pop(place(notebook, "work-1")))
+    notebook.cells.insert(place(notebook, "work-3"), new_code_cell("%reset -f"))
+    assert total(work_in(notebook), home)[0] == 36
+
+
+def test_the_stub_that_is_left_in_a_cell_is_no_error(home, work_in):
+    code = handout(home, "007").cells[place(handout(home, "007"), "work-1")].source
+    work = work_in(solved(home, "007", work_1=f"{code}\na = 1"))
+    assert work.code[0].split("\n")[1:] == ["", "a = 1"]
+
+
+@pytest.mark.parametrize("form", ["{}", "My code:\n\n```python\n{}\n```"])
+@pytest.mark.parametrize("has_id", [True, False])
+def test_an_answer_cell_that_has_become_markdown_is_run_and_reported(home, work_in, form, has_id):
+    notebook = solved(home, "007")
+    whole = work_in(notebook)
+    old = notebook.cells[k := place(notebook, "work-2")]
+    metadata = old.metadata if has_id else {}
+    notebook.cells[k] = new_markdown_cell(form.format(old.source), metadata=metadata)
+    work = work_in(notebook)
+    assert [code.strip() for code in work.code] == whole.code
+    assert "The code for Task 2 was in a Markdown cell, and was run." in work.remarks
+
+
+@pytest.mark.parametrize("text", ["balance = 0; interest_left = buy_out = 1", "I ran out of time!"])
+def test_markdown_that_is_an_old_attempt_or_no_code_is_not_run_but_reported(home, work_in, text):
+    notebook = solved(home, "007")
+    whole = work_in(notebook)
+    old = notebook.cells[k := place(notebook, "work-2")]
+    notebook.cells[k : k + 1] = [
+        new_code_cell(old.source),
+        new_markdown_cell(text, metadata=old.metadata),
+    ]
+    work = work_in(notebook)
+    assert work.steps == whole.steps
+    assert work.remarks == ["Not run, since it is Markdown: the answer cell of Task 2."]
+
+
+def test_a_missing_package_is_put_to_the_lecturer(home, work_in):
+    code = "import my_helpers\n" + SOURCE.cell("work-6").source
+    _, result = total(work_in(solved(home, "007", work_6=code)), home)
+    assert result["doubts"][0].startswith("Code for Task 6 needs a package or a file")

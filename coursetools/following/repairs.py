@@ -1,0 +1,293 @@
+"""Find which lost parts come right once the student's earlier slips are put right.
+
+First the earlier answers are replaced by the right ones. But a slip is often in something that no
+task asks for, such as a discount factor or a helper function. So what two lost parts share is also
+tried with other values, and with small corrections to its code. A change that makes the earlier
+part right is a repair of that slip, and a later part that it makes right has no slip of its own.
+"""
+
+from __future__ import annotations
+
+import ast
+import itertools
+import json
+import time
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from numbers import Real
+from types import ModuleType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import model, probe, statements
+from . import corrections, values
+from .replay import Pin, Replay
+
+_FOR_SEARCHING = 0.5  # of the time. The rest is kept for replacing answers, which is quick
+
+
+class Repair(NamedTuple):
+    """A pin, the charged parts whose slips it undoes, and whether its name is worth mentioning."""
+
+    pin: Pin
+    causes: frozenset[int]
+    is_clue: bool = False
+
+
+@dataclass
+class Part:
+    """As `asking` sends it, down to `found`. `after` is the number of cells above its test."""
+
+    expression: str
+    task: int
+    after: int
+    right: Any
+    within: float
+    found: dict[str, Any]
+    number: int
+    asked: set[str] = field(default_factory=set)  # the names in its expression
+    end: int = 0  # the number of statements above it
+    lines: set[int] = field(default_factory=set)  # those that a replay runs
+    rests_on: set[int] = field(default_factory=set)  # those that matter, given earlier answers
+    names: set[str] = field(default_factory=set)  # all that the latter use
+    values: dict[str, Any] = field(default_factory=dict)  # of those names, in the notebook
+    seconds: float = 0  # allowed to one replay, if it can be replayed
+    before: list[Repair] = field(default_factory=list)  # in force when it was charged
+    repairs: dict[str | int, Repair | None] = field(default_factory=dict)  # by name or statement
+
+    def errors(self, found: dict[str, Any]) -> Any:
+        """By entry, or None if there are no figures to compare."""
+        value = np.ravel(found.get("value", []))
+        return value - np.ravel(self.right) if value.size == np.size(self.right) else None
+
+    def is_right(self, found: dict[str, Any]) -> bool:
+        errors = self.errors(found)
+        return errors is not None and bool(np.all(np.abs(errors) <= self.within))
+
+
+def answer(request: str) -> None:
+    """Publish what has been found after each part, in case the kernel has to be stopped."""
+    followed = []
+    with model.quietly(), warnings.catch_warnings(action="ignore"):
+        try:
+            search = Search(**json.loads(request))
+            for one in search.followed():
+                followed.append(one)
+                probe.publish({"followed": followed})
+        except TimeoutError:
+            return
+    probe.publish(
+        {"followed": followed, "finished": not search.is_cut_short, "doubts": search.doubts()}
+    )
+
+
+class Search:
+    """Goes through the parts in order, and keeps the repairs that it has found."""
+
+    def __init__(
+        self,
+        cells: list[dict[str, Any]],
+        parts: list[dict[str, Any]],
+        solution: list[str | None],
+        seconds: float,
+    ) -> None:
+        self.deadline = time.monotonic() + seconds
+        self.end_of_search = time.monotonic() + _FOR_SEARCHING * seconds
+        self.is_cut_short = False
+        self.model = _at_each_test(solution)
+        self.replay = Replay(cells)
+        self.parts = [self._placed(Part(**one, number=k)) for k, one in enumerate(parts)]
+        self.answers: list[Repair] = []  # the right answers to the lost parts so far
+        self.helpful: list[Repair] = []  # other repairs, which have made a later part right
+        self.charged: list[Part] = []
+        # A statement that has led to a right answer is unlikely to hold the slip.
+        self.sound = {k for part in self.parts if part.is_right(part.found) for k in part.lines}
+
+    def followed(self) -> Iterator[dict[str, Any]]:
+        """Each part that an earlier slip has changed, with its value once that is put right."""
+        for part in self.parts:
+            if part.is_right(part.found):
+                continue
+            found, repairs = self._repaired(part) if self._can_replay(part) else (part.found, [])
+            used = [one for one in repairs if one.pin.name in part.names]
+            causes = frozenset(k for one in used for k in one.causes)
+            follows = part.is_right(found) and bool(self.charged)
+            if follows and not causes:  # it was enough to pass over an earlier error
+                causes = frozenset([self.charged[-1].number])
+            if causes and "value" in found and not _agree(found, part.found):
+                clues = sorted({one.pin.name for one in used if one.is_clue})
+                yield found | {"part": part.number, "causes": sorted(causes), "names": clues}
+            if not follows:
+                part.before, causes = repairs, frozenset([part.number])
+                self.charged.append(part)
+            self.answers += [Repair(pin, causes) for pin in self._right_answer(part)]
+
+    def doubts(self) -> list[list[int]]:
+        """The groups of charged parts that rest on code which gives no right answer."""
+        groups: list[set[int]] = []
+        for one, other in itertools.combinations(self.charged, 2):
+            if self._shared(one, other):
+                pair = {one.number, other.number}
+                joined = pair.union(*(group for group in groups if group & pair))
+                groups = [*(group for group in groups if not group & pair), joined]
+        return sorted(map(sorted, groups))
+
+    def _placed(self, part: Part) -> Part:
+        lines = self.replay.lines
+        part.asked = statements.uses(ast.parse(part.expression))
+        part.end = sum(line.cell < part.after for line in lines)
+        above, below = (
+            {name for line in some for name in line.sets}
+            for some in (lines[: part.end], lines[part.end :])
+        )
+        if part.asked & (below - above):  # work below its test counts too
+            part.end = len(lines)
+        part.lines = self.replay.needed(part.asked, part.end)
+        return part
+
+    def _can_replay(self, part: Part) -> bool:
+        """Whether a replay gives what the notebook gave: by the statements needed, or by all."""
+        if not part.lines:
+            return False
+        known = {one.pin.name for one in self.answers} - part.asked
+        if "value" not in part.found:  # an error anywhere above may have stopped it
+            known = set()
+        part.rests_on = self.replay.needed(part.asked, part.end, known)
+        part.names = part.asked.union(*(self.replay.lines[k].uses for k in part.rests_on))
+        for lines in (part.lines, set(range(self.replay.start, part.end))):
+            began = time.monotonic()
+            found = self.replay.value(part.expression, lines, [], 0, self._time_left())
+            if _agree(found, part.found):
+                part.lines, part.seconds = lines, 1 + 10 * (time.monotonic() - began)
+                part.values = dict(self.replay.names)
+                return True
+        return False
+
+    def _value(self, part: Part, repairs: list[Repair]) -> dict[str, Any]:
+        earlier = max((one.after for one in self.parts if one.after < part.after), default=0)
+        pins, seconds = [one.pin for one in repairs], min(part.seconds, self._time_left())
+        return self.replay.value(part.expression, part.lines, pins, earlier, seconds)
+
+    def _time_left(self) -> float:
+        if (left := self.deadline - time.monotonic()) <= 0:
+            raise TimeoutError
+        return left
+
+    def _must_stop_searching(self) -> bool:
+        self.is_cut_short = time.monotonic() > self.end_of_search
+        return self.is_cut_short
+
+    def _repaired(self, part: Part) -> tuple[dict[str, Any], list[Repair]]:
+        """The part under repairs that make it right, or else under all that are known."""
+        # What a part tests is never put right for it, even if an earlier part tested it too.
+        answers = [one for one in self.answers if one.pin.name not in part.asked]
+        helpful = [one for one in self.helpful if self._may_serve(one.pin.name, part)]
+        bases = [answers, answers + helpful] if helpful else [answers]
+        for base in bases:
+            if part.is_right(found := self._value(part, base)):
+                return found, base
+        for repair in self._repairs_shared_with(part):
+            for base in bases:
+                if part.is_right(mended := self._value(part, [*base, repair])):
+                    self.helpful.append(repair)
+                    return mended, [*base, repair]
+        return found, bases[-1]
+
+    def _may_serve(self, name: str, part: Part) -> bool:
+        return name in part.names and name not in part.asked & self.replay.given
+
+    def _repairs_shared_with(self, part: Part) -> Iterator[Repair]:
+        """Repairs of the charged parts that could serve this one too. Values are quicker to try."""
+        charged = [one for one in self.charged if one.seconds]
+        suspects: list[tuple[Part, str | int]] = []
+        suspects += [(one, name) for one in charged for name in self._suspects(one, part)]
+        suspects += [(one, line) for one in charged for line in self._shared(one, part)]
+        for earlier, suspect in suspects:
+            if suspect not in earlier.repairs and not self._must_stop_searching():
+                earlier.repairs[suspect] = (
+                    self._by_value(earlier, suspect)
+                    if isinstance(suspect, str)
+                    else self._by_correction(earlier, suspect)
+                )
+            if repair := earlier.repairs.get(suspect):
+                yield repair
+
+    def _suspects(self, earlier: Part, part: Part) -> list[str]:
+        """The names that both parts rest on: the student's own in order, then the given."""
+        shared = [name for name in earlier.names - earlier.asked if self._may_serve(name, part)]
+        shared = [name for name in shared if not isinstance(part.values.get(name), ModuleType)]
+        places = {name: self.replay.place(name, earlier.end) for name in shared}
+        known = [
+            (name in self.replay.given, k, name) for name, k in places.items() if k is not None
+        ]
+        return [name for _, _, name in sorted(known)]
+
+    def _shared(self, earlier: Part, part: Part) -> list[int]:
+        """The student's own statements that both parts rest on, and no right answer does."""
+        lines = [(k, self.replay.lines[k]) for k in earlier.rests_on & part.rests_on - self.sound]
+        own = [(k, line.statement) for k, line in lines if line.own and line.code]
+        return sorted(k for k, one in own if not isinstance(one, ast.Import | ast.ImportFrom))
+
+    def _by_value(self, part: Part, name: str) -> Repair | None:
+        """A value for this name that makes the part right: one of the model's, or a number."""
+        line, causes = self.replay.place(name, part.end), frozenset([part.number])
+        assert line is not None
+        self._value(part, part.before)
+        theirs = self.replay.names.get(name)
+
+        def tried(value: Any) -> dict[str, Any]:
+            return self._value(part, [*part.before, Repair(Pin(name, line, value), causes)])
+
+        if name not in self.replay.given or isinstance(theirs, Real):
+            for value in values.from_model(name, theirs, self.model[part.task]):
+                if part.is_right(tried(value)):
+                    return Repair(Pin(name, line, value), causes, is_clue=True)
+        if isinstance(theirs, Real):
+            number = values.solved(lambda x: part.errors(tried(x)), float(theirs), part.within)
+            if number is not None and part.is_right(tried(number)):
+                return Repair(Pin(name, line, number), causes)
+        return None
+
+    def _by_correction(self, part: Part, number: int) -> Repair | None:
+        """A small change to this statement that makes the part right."""
+        line, known = self.replay.lines[number], part.values
+        assert line.statement is not None
+        given = [name for name in self.replay.given if isinstance(known.get(name), Real)]
+        for code in corrections.corrected(line.statement, given):
+            if self._must_stop_searching():
+                break
+            pin = Pin(min(line.sets & part.names), number, code)
+            repair = Repair(pin, frozenset([part.number]), is_clue=len(line.sets) == 1)
+            if part.is_right(self._value(part, [*part.before, repair])):
+                return repair
+        return None
+
+    def _right_answer(self, part: Part) -> Iterator[Pin]:
+        """The model's values for the names in a part, if the student made an attempt at it."""
+        if part.found == {"fault": "undefined"}:  # None, or a stub
+            return
+        right = self.model[part.task]
+        for name in sorted(part.asked & right.keys() - self.replay.given):
+            if (line := self.replay.place(name, part.end)) is not None:
+                yield Pin(name, line, values.like(part.values.get(name), right[name]))
+
+
+def _at_each_test(cells: list[str | None]) -> list[dict[str, Any]]:
+    """The model solution's names as they stand at each test."""
+    names, found = model.namespace(), []
+    for code in cells:
+        if code is None:
+            found.append(dict(names))
+        else:
+            model.run(statements.parse(code), names)
+    return found
+
+
+def _agree(found: dict[str, Any], first: dict[str, Any]) -> bool:
+    if "value" not in found or "value" not in first:
+        return "value" not in found and "value" not in first
+    return np.shape(found["value"]) == np.shape(first["value"]) and np.allclose(
+        found["value"], first["value"], rtol=1e-12, atol=0
+    )

@@ -1,0 +1,127 @@
+"""A slip is charged once, and nothing else is forgiven."""
+
+import pytest
+
+from coursetools import pages
+from coursetools.assignment import Assignment, find, flag
+from coursetools.handout import notebook_for
+from coursetools.marking import marked
+from coursetools.mending import mended
+from coursetools.records import blank
+from coursetools.rehearsal import model_cells
+from tests.teaching.classroom import independent
+
+
+def graded(number, author, *changes, seconds=30):
+    """The model solution or an author's, with some text replaced. Gives the record and the page."""
+    assignment = Assignment(find(str(number)))
+    numbers = assignment.draw(b"secret", "1")
+    given = notebook_for(assignment, "1", "", numbers)
+    cells = model_cells(assignment, given)
+    work = [cell for cell in cells if flag(cell, "solution") and cell.cell_type == "code"]
+    for cell, code in zip(work, independent(number, author) if author else [], strict=False):
+        cell.source = code
+    for old, new in zip(changes[::2], changes[1::2], strict=True):
+        cell = next(cell for cell in work if old in cell.source)
+        cell.source = cell.source.replace(old, new, 1)
+    record = blank() | marked(mended(cells, given, assignment), assignment, numbers, seconds)
+    return record, pages.feedback(assignment, "1", record, numbers).decode()
+
+
+def parts(record):
+    return [part for task in record["tasks"].values() for part in task["parts"]]
+
+
+def lost(record):
+    return {
+        part["label"]: part["marks"] / part["of"]
+        for part in parts(record)
+        if part["marks"] < part["of"]
+    }
+
+
+PAYMENT = "(1 + rate) ** -term)\n"
+BACKWARDS = """def balance(k):
+    return principal * (1 + rate) ** k - payment * ((1 + rate) ** k - 1) / rate"""
+
+
+@pytest.mark.parametrize(
+    ("number", "author", "changes", "expected"),
+    [
+        (3, "", ["table.life(age)", "table.life(years)"], {"the months of death": 0.5}),
+        (3, "c", ["table.life(age)", "table.life(years)"], {"the months of death": 0.5}),
+        (3, "d", ["table.life(age)", "table.life(age + 1)"], {"the months of death": 0}),
+        (3, "", ["(1 + rate) ** (-1 / 12)", "1 / (1 + rate / 12)"], {"the level pension": 0}),
+        (1, "", [PAYMENT, "(1 + rate) ** -term) / (1 + rate)\n"], {"the yearly payment": 0.5}),
+        (1, "", [PAYMENT, "(1 + rate) ** -term) * 1.01\n"], {"the yearly payment": 0}),
+        (1, "", ["principal * rate /", "principle * rate /"], {"the yearly payment": 0}),
+        (5, "", ["table.life(x).q()", "table.life(x + 1).q()"], {"the moves of the active": 0}),
+        (6, "f", ["np.cumprod(1 - q)", "np.cumprod(1 - q * 1.1)"], {"the three annuities": 0}),
+    ],
+    ids=lambda value: value[1] if isinstance(value, list) else None,
+)
+def test_one_slip_costs_one_part(number, author, changes, expected):
+    record, page = graded(number, author, *changes)
+    assert lost(record) == expected
+    assert sum(bool(part["causes"]) for part in parts(record)) >= 5
+    assert page.count("<li><strong>") == 1 and "later answers, at no further cost" in page
+
+
+def test_a_sound_method_other_than_the_models_is_followed_too():
+    slip = PAYMENT, "(1 + rate) ** -term) * 1.01\n"
+    record, _ = graded(1, "", *slip, "interest_left =", f"{BACKWARDS}\ninterest_left =")
+    assert lost(record) == {"the yearly payment": 0}
+
+
+def test_a_second_slip_is_charged_too_and_is_still_recognised():
+    record, page = graded(
+        1,
+        "",
+        *(PAYMENT, "(1 + rate) ** -term) * 1.01\n"),
+        *("(1 + penalty) * balance", "balance"),
+        *("market_value / balance(paid) - 1", "market_value / balance(paid)"),
+    )
+    assert lost(record) == {
+        "the yearly payment": 0,
+        "the buy-out": 0.5,
+        "the break-even penalty": 0,
+    }
+    assert "You have left out the penalty. An earlier mistake changes this figure too" in page
+
+
+def test_a_usual_mistake_that_is_typed_in_again_is_followed():
+    assignment = Assignment(find("1"))
+    key = assignment.keys(assignment.draw(b"secret", "1"))["task-1"][1]
+    typed = float(next(iter(key.mistakes.values())))
+    slip = PAYMENT, "(1 + rate) ** -term) / (1 + rate)\n"
+    record, _ = graded(1, "", *slip, "payment * discount.sum()", f"{typed} * discount.sum()")
+    assert "the market value" not in lost(record)
+
+
+def test_a_syntax_error_costs_only_its_own_task():
+    record, page = graded(3, "", "level = lump /", "level = = lump /")
+    assert set(lost(record)) == {"the months of death", "the level pension", "the chance of losing"}
+    assert "cost you 6 points, counting what the same cause lost in the level pension" in page
+
+
+def test_zeros_and_a_function_that_does_nothing_earn_nothing():
+    dummy = "def pension(n, g):\n    return 2000\n\n\nguaranteed ="
+    zeros = "cover = insured = at_once = drawn = 0 * bequest\n_ = bequest * (1 - v)"
+    record, _ = graded(3, "", "guaranteed =", dummy, "drawn = bequest * (1 - v)", zeros)
+    assert (record["tasks"]["task-2"]["marks"], record["tasks"]["task-4"]["marks"]) == (0, 0)
+
+
+def test_a_slip_that_cannot_be_found_is_put_to_the_lecturer():
+    record, _ = graded(5, "", "P[:5, 5] = [q] + [q + extra] * 4", "P[:5, 5] = 0.01")
+    assert set(lost(record)) == {"the moves of the active", "the moves of the disabled"}
+    assert record["doubts"] == [
+        "One slip may be charged more than once, since these share code: the moves of the active, "
+        "the moves of the disabled."
+    ]
+
+
+def test_a_loop_that_ends_only_on_the_students_values_does_not_hold_up_the_rest():
+    slip = PAYMENT, "(1 + rate) ** -term) // 1000\n"
+    loop = "buy_out = payment\nwhile buy_out > 1e5:\n    buy_out += 0\n_ ="
+    record, _ = graded(1, "", *slip, "buy_out =", loop)
+    assert set(lost(record)) == {"the yearly payment", "the buy-out"}
