@@ -25,7 +25,7 @@ import pyliferisk
 
 import lifecalc as lc
 
-from .grading import seconds as class_seconds
+from .grading import round_on_moodle
 
 I, POLICIES, SEED = 0.04, 100_000, 1  # noqa: E741
 TABLE = lc.tables.tv8890()
@@ -220,9 +220,9 @@ print(read - t, done - read, float(re.search(r"VmHWM:\\s*(\\w+)", status)[1]) / 
 
 
 def grading() -> Iterator[Row]:
-    for size in (3, 30):
-        first, again = class_seconds("4", size)
-        yield f"Grading {size} students", "run.py grade", f"{first:.0f} s; again, {again:.0f} s"
+    taken = round_on_moodle("4", 100, with_a_slip=50)
+    for command, seconds in zip(("hand-out", "grade", "grade, again"), taken, strict=True):
+        yield "100 students, of whom 50 make a slip", f"run.py {command}", f"{seconds:.0f} s"
 
 
 def a_million() -> Iterator[Row]:

@@ -1,8 +1,16 @@
 """Set, hand out and grade assignments. docs/teaching.md is the manual.
 
-`assignment` reads a source notebook, and `course` keeps the lecturer's folder, which `roster`
-fills with students. `handout` makes their notebooks. On the way back, `returned` finds whose each
-file is, `choosing` picks one, `mending` restores its fixed cells, `running` runs it and `scoring`
-judges its answers. `grading` drives those, keeps the `records`, and writes `marks` and `pages`.
-`rehearsal` tries an assignment out.
+Setting: `assignment` reads a source notebook, with its `parameters`, and runs the `model`
+solution. `course` keeps the lecturer's folder, and `roster` reads a `class_list` for it. `handout`
+makes the notebooks, `posted` and `lookup` the class's one, and `leaks` checks them. `rehearsal`
+tries an assignment out.
+
+Collecting: `unpacking` opens what came back, `returned` reads each file, `owners` finds whose it
+is, `choosing` picks one, and `mending` restores its fixed cells, with `edits` and `statements`.
+
+Marking: `marking` has `running` run it and `probe` its answers, `following` follow its slips
+through, and `scoring` judge it, with the `figures` for feedback. `similarity` looks for copies.
+
+`grading` drives all that, keeps the `records` and `settings`, and writes the `marks`, the `pages`,
+the `report`, and the uploads for the `platforms`.
 """
