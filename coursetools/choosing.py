@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,10 +13,9 @@ from . import returned
 from .assignment import Assignment
 from .course import file_name, write
 from .mending import Work, mended
-from .returned import DIGEST, File
+from .returned import DIGEST, SAME_TIME, File
 from .settings import Version
 
-_SAME_TIME = 2  # seconds, which is as finely as a zip keeps time
 _MOST_LISTED = 5
 
 
@@ -26,30 +25,27 @@ class Choice(NamedTuple):
     for_lecturer: list[str]
 
 
+class History(NamedTuple):
+    """What is known of a student's notebooks from earlier runs, by digest."""
+
+    seen: Mapping[str, float] = {}  # when each first came
+    graded: str | None = None
+    not_theirs: Collection[str] = ()  # those that have turned out to be someone else's
+
+
 def choose(
     student: str,
     files: list[File],
     assignment: Assignment,
     given: NotebookNode,
     earlier: Sequence[Version] = (),
-    not_theirs: Collection[str] = (),
+    history: History | None = None,
 ) -> Choice | None:
-    """The newest with work in it, among these files and the copies kept before, if any reads.
-
-    `not_theirs` has the digests of copies that have turned out to be someone else's. They are
-    moved to the folder `earlier`.
-    """
+    """The newest with work in it, among these files and the copies kept before, if any reads."""
+    history = history or History()
     folder = assignment.path.parent / "graded"
     start = file_name(assignment.name, student, "-")
-    for digest in not_theirs:
-        if (path := folder / f"{start}{digest}.ipynb").exists():
-            write(folder.with_name("earlier") / path.name, path.read_bytes())
-            path.unlink()
-    kept = {
-        path.stem[len(start) :]: returned.load(path, "", assignment.name)
-        for path in folder.glob("*.ipynb")
-        if path.stem[:-DIGEST] == start
-    }
+    kept = _kept(folder, start, assignment.name, history)
     for file in files:  # downloading an old notebook again does not make it new
         file.modified = kept.get(file.digest, file).modified
     copies = [file for digest, file in kept.items() if digest not in (f.digest for f in files)]
@@ -65,7 +61,9 @@ def choose(
 
     best = max(map(merit, found))
     newest = _newest([one for one in found if merit(one) == best])
-    file, work = max(newest, key=lambda one: (one[1].extent, one[0].name))
+    file, work = max(
+        newest, key=lambda one: (one[1].extent, one[0].name, one[0].digest == history.graded)
+    )
     if file.digest not in kept:
         write(copy := folder / f"{start}{file.digest}.ipynb", file.content)
         os.utime(copy, (file.modified, file.modified))
@@ -81,15 +79,28 @@ def choose(
     return Choice(work, file.digest, remarks)
 
 
+def _kept(folder: Path, start: str, assignment: str, history: History) -> dict[str, File]:
+    """The copies of a student's notebooks. One that is someone else's is moved to `earlier`."""
+    kept = {}
+    for path in sorted(folder.glob("*.ipynb")):
+        if path.stem[:-DIGEST] != start:
+            continue
+        if (digest := path.stem[-DIGEST:]) in history.not_theirs:
+            write(folder.with_name("earlier") / path.name, path.read_bytes())
+            path.unlink()
+        else:
+            kept[digest] = file = returned.load(path, "", assignment)
+            file.modified = history.seen.get(digest, file.modified)  # a backup may lose its time
+    return kept
+
+
 def _newest(found: list[tuple[File, Work]]) -> list[tuple[File, Work]]:
     """By when each was sent and then, within a student's zip, by when it was saved."""
     latest = max(file.modified for file, _ in found)
-    found = [one for one in found if one[0].modified >= latest - _SAME_TIME]
-    is_new = any(file.name and file.modified == latest for file, _ in found)
-    found = [one for one in found if one[0].modified == latest or (one[0].name and is_new)]
+    found = [one for one in found if one[0].modified >= latest - SAME_TIME]
     if all(".zip/" in file.name.lower() for file, _ in found):
         latest = max(file.saved for file, _ in found)
-        found = [one for one in found if one[0].saved >= latest - _SAME_TIME]
+        found = [one for one in found if one[0].saved >= latest - SAME_TIME]
     return found
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from lifecalc.course.judging import Key
 
 MOST_ENTRIES = 8  # of a list, to show
+_LONGEST_NAME = 10  # of an entry, to fit beside two figures on a phone
 
 
 def compared(expression: str, key: Key, value: Any) -> list[dict[str, Any]]:
@@ -37,7 +38,8 @@ def compared(expression: str, key: Key, value: Any) -> list[dict[str, Any]]:
 def _entry_names(expression: str, size: int) -> list[str]:
     match ast.parse(expression, mode="eval").body:
         case ast.List(items) | ast.Tuple(items) if len(items) == size:
-            return [ast.unparse(item) for item in items]
+            if max(map(len, names := [ast.unparse(item) for item in items])) <= _LONGEST_NAME:
+                return names
     return [""] if size == 1 else [f"Entry {k}" for k in range(1, size + 1)]
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from . import handout, marks, pages, report, returned, similarity
 from .assignment import Assignment, Numbers
-from .choosing import Choice, choose
+from .choosing import Choice, History, choose
 from .class_list import ClassList
 from .course import Course, file_name, read_json, write, write_json
 from .marking import marked as marked
@@ -124,9 +124,12 @@ def _choose(
     given = handout.notebook_for(assignment, student, record["name"], numbers)
     # A notebook that the platform shows to be a classmate's may once have been taken for theirs.
     others = {file.digest for file in files if file.sender and file.owner != student}
-    not_theirs = others - record["seen"].keys() if any(file.sender for file in own) else set()
+    theirs = {*record["seen"], *(file.digest for file in own)}
+    not_theirs = others - theirs if any(file.sender for file in own) else set()
     versions = [*earlier, *_as_handed_out(assignment, student)]
-    choice = choose(student, own, assignment, given, versions, not_theirs)
+    history = History(record["seen"], record["digest"], not_theirs)
+    choice = choose(student, own, assignment, given, versions, history)
+    record["seen"] |= {file.digest: file.modified for file in own if not file.fault}
     if choice is None and own:
         record |= ungraded("unreadable", *dict.fromkeys(f"The file {f.fault}." for f in own))
         record["for_lecturer"] = [f"Returned as {', '.join(file.name for file in own[:5])}."]

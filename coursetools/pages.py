@@ -63,7 +63,7 @@ def feedback_for(
         causes=_causes(assignment, record),
         part_at=lambda place: _part_at(assignment, record, place),
         show_answers=not withhold_answers,
-        criteria={t.id: _FOR_THE_MARKER.sub("", assignment.cell(t.id).source) for t in written},
+        criteria={task.id: _FOR_THE_MARKER.sub("", _scheme(assignment, task)) for task in written},
         parameters=assignment.parameters(numbers),
     )
     # On one line and with no dollar signs, nothing in it is read as Markdown or as a formula.
@@ -84,7 +84,12 @@ def written_answers(assignment: Assignment, records: Records, numbers: dict[str,
         for name, text in questions.items()
     }
     body = _TEMPLATES.get_template("written.html").render(
-        assignment=assignment, records=records, figures=figures, questions=questions, limits=limits
+        assignment=assignment,
+        records=records,
+        figures=figures,
+        questions=questions,
+        limits=limits,
+        schemes={t.id: _scheme(assignment, t) for t in assignment.tasks if t.written},
     )
     return _page(assignment, body)
 
@@ -104,6 +109,11 @@ def _question(assignment: Assignment, task: Task) -> str:
                 return "\n\n".join([cell.source.partition("\n")[2], *texts])
             texts.insert(0, cell.source)
     return "\n\n".join(texts)
+
+
+def _scheme(assignment: Assignment, task: Task) -> str:
+    cell = assignment.cell(task.id)
+    return f"```\n{cell.source}\n```" if cell.cell_type == "code" else cell.source
 
 
 def _part_at(assignment: Assignment, record: Record, place: list[Any]) -> str:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 from .assignment import Assignment, Task
 from .platforms.sender import Sender
-from .returned import File
+from .returned import SAME_TIME, File
 
 Record = dict[str, Any]
 Records = dict[str, Record]  # by id
@@ -107,10 +108,12 @@ def sender_of(record: Record) -> Sender | None:
 
 
 def note_files(record: Record, files: Sequence[File]) -> None:
-    """Remember a student's files, so that downloading one again does not make it new."""
-    for file in files:
-        if not file.fault:
-            file.modified = record["seen"].setdefault(file.digest, file.modified)
+    """Date each of a student's files by when it first came, and remember their last upload."""
+    last = max(record["seen"].values(), default=-math.inf)
+    for file in (file for file in files if not file.fault):
+        if abs(file.modified - last) <= SAME_TIME:  # of two with one time, it came second
+            file.modified = last + 2 * SAME_TIME
+        file.modified = record["seen"].get(file.digest, file.modified)
     if uploads := [(file.sender, not file.fault) for file in files if file.sender]:
         before = sender_of(record)
         if before is None or max(sent.attachment for sent, _ in uploads) >= before.attachment:

@@ -20,6 +20,7 @@ from .owners import Known
 from .platforms.sender import Sender
 
 DIGEST = 12  # characters
+SAME_TIME = 2  # seconds, which is as finely as a zip keeps time
 
 Stamp = tuple[str, str | None]  # the assignment, and the student
 

@@ -31,7 +31,7 @@ _FOOTER = re.compile(  # how one begins
     r"|printed|created|downloaded|page|(gesamt)?(summe|anzahl|zahl)|(ins)?gesamt|durchschnitt"
     r"|mittelwert|erstellt|gedruckt|stand|seite|somme|nombre|effectif|moyenne|genere|imprime|edite"
     r"|\d+ (students?|participants?|rows?|teilnehmer|studierende|etudiants?|inscrits?)"
-    r"|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|#|-{2,})(?![\w@.-])"
+    r"|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|#)(?![\w@.-])"
 )
 _TITLE_ROWS, _LONGEST_FILE_NAME = 30, 120
 
@@ -78,7 +78,7 @@ def read_whole(
 
 def _why_no_ids(tables: dict[str, Rows]) -> str:
     widest = max((row for rows in tables.values() for row in rows[:_TITLE_ROWS]), key=len)
-    if any(map(_is_worksheet, tables.values())):
+    if any(_participants(rows) is not None for rows in tables.values()):
         return (
             "Moodle's participant number changes with each assignment, so it cannot be the id. "
             "Download the list of participants, or a worksheet with email addresses, or pass "
@@ -115,26 +115,30 @@ def _as_shown(cell: cells.Cell) -> str:
     return cell.text if isinstance(cell, cells.Padded) else cells.as_text(cell)
 
 
-def _is_worksheet(rows: Rows) -> bool:
-    return any(moodle.participant(row[0]) for row in rows if row)
+def _participants(rows: Rows) -> int | None:
+    """The column of Moodle's participant numbers, if there is one."""
+    return next((k for row in rows for k, cell in enumerate(row) if moodle.participant(cell)), None)
 
 
 def _heading_row(rows: Rows, named: dict[str, str | None]) -> tuple[int, dict[str, int]]:
     """The first row that has the most known headings, and the column of each."""
-    is_worksheet = _is_worksheet(rows)
-    every = [_places(row, named, is_worksheet) for row in rows[:_TITLE_ROWS]] or [{}]
+    participants = _participants(rows)
+    every = [_places(row, named, participants) for row in rows[:_TITLE_ROWS]] or [{}]
     top = max(range(len(every)), key=lambda k: (bool(_id_places(every[k], named)), len(every[k])))
     return top, every[top]
 
 
-def _places(row: list[str], named: dict[str, str | None], is_worksheet: bool) -> dict[str, int]:
+def _places(
+    row: list[str], named: dict[str, str | None], participants: int | None
+) -> dict[str, int]:
     texts = [cells.tidy(cell) for cell in row]
-    places = {}
-    if is_worksheet and texts:
-        places[moodle.NAME], texts[0] = 0, ""
-    elif canvas.is_export(texts):
-        places[canvas.NAME] = texts.index("ID")
     plain = [" ".join(re.findall(r"[a-z]+", cells.folded(text))) for text in texts]
+    places = {}
+    k = len(texts) if participants is None else participants
+    if k < len(texts) and not re.fullmatch(_HEADINGS["name"], plain[k]):
+        places[moodle.NAME], texts[k], plain[k] = k, "", ""
+    elif canvas.is_export(plain):
+        places[canvas.NAME] = plain.index("id")
     for role in ("chosen", *_HEADINGS):
         if (wanted := named.get(role)) is not None:
             found = [k for k, text in enumerate(texts) if cells.matching([text], wanted)]
@@ -177,7 +181,7 @@ def _students(rows: Rows, top: int, places: dict[str, int], id_places: list[int]
         student = _text(row[place])
         who = f"row {number}" + f" ({name:.40})" * bool(name)
         if _is_no_student(row, student, name, said, platform):
-            if platform == canvas.NAME and row[0].strip() and not found.points and not student:
+            if platform == canvas.NAME and name and not found.points and not student:
                 found.points = row
             found.skipped.append(f"row {number} ({_text(next(filter(str.strip, row))):.40})")
         elif fault := _fault(row, student, len(heading), platform):
@@ -188,6 +192,8 @@ def _students(rows: Rows, top: int, places: dict[str, int], id_places: list[int]
             used.add(place)
             found.names[student], found.rows[student] = name, row[: len(heading)]
             found.keys[student] = {role: said[role] for role in _IDS if role in said}
+            if canvas.NAME in said:  # which a spreadsheet may have saved as 32033.0
+                found.keys[student][canvas.NAME] = re.sub(r"[.,]0$", "", said[canvas.NAME])
             if moodle_number := moodle.participant(said.get(moodle.NAME, "")):
                 found.keys[student] |= {moodle.NAME: moodle_number, "row": said[moodle.NAME]}
     _drop_last_lines(found)
@@ -210,7 +216,7 @@ def _is_no_student(
         return True
     first = _text(next(filter(str.strip, row)))
     if not _FOOTER.match(cells.folded(first)):
-        return False
+        return not any(map(str.isalnum, "".join(row)))  # a rule
     # A student may be called Page, or have the login "sum". But then there is an id and a name.
     has_name = bool(re.search(r"[^\W\d_]", name))
     if not student:

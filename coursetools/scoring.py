@@ -26,7 +26,7 @@ _FAULTS = {
     "not reached": "Not tested, because too many cells before it had to be stopped.",
 }
 _DETAILS = {"undefined": ": {} is not defined", "error": " ({})", "stopped": " {}"}
-_FOLLOWS = "Right, given your earlier mistake."
+_FOLLOWS, _WRONG = "Right, given your earlier mistake.", "Wrong."
 
 
 class _Verdict(NamedTuple):
@@ -118,9 +118,10 @@ def _once_repaired(own: _Verdict, key: Key, followed: Followed) -> _Verdict:
     repaired = _credit(key, {"value": followed.value}, [])
     if repaired.share == 1:
         return _Verdict(1, _FOLLOWS, followed.causes, followed.names)
-    best = repaired if repaired.share > own.share else own
-    more = "An earlier mistake changes this figure too, but is not all that is wrong with it."
-    return best._replace(remark=f"{best.remark} {more}")
+    if own.share > repaired.share:
+        return own
+    said = "" if repaired.remark == _WRONG else f" {repaired.remark}"
+    return repaired._replace(remark=f"Still wrong once your earlier mistake is put right.{said}")
 
 
 def _cause(verdict: _Verdict, found: dict[str, Any], errors: list[str]) -> str | None:
@@ -148,4 +149,4 @@ def _credit(key: Key, found: dict[str, Any], errors: list[str]) -> _Verdict:
         wrong = np.abs(given - key.answer) > key.within
         hint = judging.slip(key, given[wrong], key.answer[wrong]) or ""
         return _Verdict(0, f"Wrong in {wrong.sum()} of the {given.size} entries. {hint}".strip())
-    return _Verdict(0, judging.diagnosis(key, given) or "Wrong.")
+    return _Verdict(0, judging.diagnosis(key, given) or _WRONG)

@@ -119,7 +119,9 @@ class Search:
             if causes and "value" in found and not _agree(found, part.found):
                 clues = sorted({one.pin.name for one in used if one.is_clue})
                 yield found | {"part": part.number, "causes": sorted(causes), "names": clues}
-            if not follows:
+            if follows:
+                self.sound |= part.rests_on
+            else:
                 part.before, causes = repairs, frozenset([part.number])
                 self.charged.append(part)
             self.answers += [Repair(pin, causes) for pin in self._right_answer(part)]
@@ -163,6 +165,8 @@ class Search:
                 part.lines, part.seconds = lines, 1 + 10 * (time.monotonic() - began)
                 part.values = dict(self.replay.names)
                 return True
+            if "value" in found and "value" not in part.found:
+                part.rests_on = set()  # its own statements run, and another has stopped their cell
         return False
 
     def _value(self, part: Part, repairs: list[Repair]) -> dict[str, Any]:
@@ -200,7 +204,7 @@ class Search:
 
     def _repairs_shared_with(self, part: Part) -> Iterator[Repair]:
         """Repairs of the charged parts that could serve this one too. Values are quicker to try."""
-        charged = [one for one in self.charged if one.seconds]
+        charged = [one for one in self.charged if one.seconds and one.rests_on and part.rests_on]
         suspects: list[tuple[Part, str | int]] = []
         suspects += [(one, name) for one in charged for name in self._suspects(one, part)]
         suspects += [(one, line) for one in charged for line in self._shared(one, part)]

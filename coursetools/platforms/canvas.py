@@ -20,10 +20,14 @@ NAME = "Canvas"
 
 _ENTRY = re.compile(r"(\w*?)_(LATE_|late_)?(\d+)_(?:(\d+)_[^\\]*|(?:text|link)\.html)")
 _ASSIGNMENT = re.compile(r"(.*) \(\d+\)")  # its title and Canvas's number for it
+# The columns that say who a student is, in the order that an import needs.
+_WHO = ["Student", "LastName", "FirstName", "ID", "SIS User ID", "SIS Login ID"]
+_WHO += ["Integration ID", "Root Account", "Section"]
 
 
 def is_export(heading: list[str]) -> bool:
-    return "ID" in heading[1:3] and bool({"SIS User ID", "SIS Login ID"} & set(heading))
+    """From headings in lower case."""
+    return "id" in heading and bool({"sis user id", "sis login id"} & set(heading))
 
 
 def is_test_student(name: str, keys: Mapping[str, str]) -> bool:
@@ -78,10 +82,14 @@ def marks(export: ClassList, column: str, grades: Mapping[str, float]) -> list[l
 
     The other assignments are left out, or an old export would undo newer marks in them.
     """
-    if "Section" not in export.heading:
+    has = {cells.folded(text): k for k, text in enumerate(export.heading)}
+    who = {name: has[name.lower()] for name in _WHO if name.lower() in has}
+    if "Section" not in who:
         raise ValueError("the gradebook has no column Section. Export it again, and leave it whole")
-    who = export.heading.index("Section") + 1
-    rows = [[*export.heading[:who], column]]
+    rows = [[*who, column]]
     if most := maximum(export, column):
-        rows.append(["    Points Possible", *[""] * (who - 1), f"{most:.2f}"])
-    return rows + [[*export.rows[one][:who], f"{value:.2f}"] for one, value in grades.items()]
+        rows.append(["    Points Possible", *[""] * (len(who) - 1), f"{most:.2f}"])
+    for student, value in grades.items():
+        said = {name: export.rows[student][k] for name, k in who.items()}
+        rows.append([*(said | {"ID": export.keys[student].get(NAME, "")}).values(), f"{value:.2f}"])
+    return rows

@@ -24,7 +24,7 @@ _ENTRY = re.compile(r"([^_\\]*)_(\d+)_assignsubmission_[a-z]+(_$)?")
 
 
 def participant(cell: str) -> str | None:
-    """The number in the first cell of a worksheet's row. It is another for each assignment."""
+    """The number that identifies a worksheet's row. It is another for each assignment."""
     return found[1] if (found := _PARTICIPANT.fullmatch(cell.strip())) else None
 
 

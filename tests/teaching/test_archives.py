@@ -124,7 +124,9 @@ def test_what_is_neither_a_folder_nor_a_zip_is_named(tmp_path):
 
 
 def chosen(home, files, record=None):
-    note_files(record or blank(), files)
+    record = blank() if record is None else record
+    note_files(record, files)
+    record["seen"] |= {file.digest: file.modified for file in files}
     return choose("007", files, Assignment(home / "source.ipynb", NAME), handout(home, "007"))
 
 

@@ -1,11 +1,14 @@
 """Class lists as the platforms export them, and a class that keeps its ids."""
 
+import csv
+import io
+
 import pytest
 
 from coursetools import roster
 from coursetools.course import Course
 from tests.teaching.classroom import command, start
-from tests.teaching.platforms import gradebook, worksheet
+from tests.teaching.platforms import as_csv, gradebook, worksheet
 
 NAMES = ["Zoé Müller", "Seán O'Brien"]
 BY_ADDRESS = {"s0@uni.example": NAMES[0], "s1@uni.example": NAMES[1]}
@@ -128,3 +131,10 @@ def test_nobody_leaves_and_joins_with_the_next_worksheet(tmp_path, capsys, first
     assert Course(course).students == expected | {"s2@uni.example": "New One"}
     said = capsys.readouterr().out
     assert said.count("Joined") == 1 and "Left" not in said
+
+
+@pytest.mark.parametrize("text", [worksheet(NAMES, language="de"), gradebook(NAMES)])
+def test_an_export_may_have_its_columns_moved_and_its_headings_in_capitals(read, text):
+    heading, *rows = csv.reader(io.StringIO(text.lstrip("\ufeff")))
+    moved = read(as_csv(row[::-1] for row in ([name.upper() for name in heading], *rows)))
+    assert (moved.names, moved.numbers()) == (read(text).names, read(text).numbers())

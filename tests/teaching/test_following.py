@@ -86,7 +86,7 @@ def test_a_second_slip_is_charged_too_and_is_still_recognised():
         "the buy-out": 0.5,
         "the break-even penalty": 0,
     }
-    assert "You have left out the penalty. An earlier mistake changes this figure too" in page
+    assert "once your earlier mistake is put right. You have left out the penalty." in page
 
 
 def test_a_usual_mistake_that_is_typed_in_again_is_followed():
@@ -125,3 +125,41 @@ def test_a_loop_that_ends_only_on_the_students_values_does_not_hold_up_the_rest(
     loop = "buy_out = payment\nwhile buy_out > 1e5:\n    buy_out += 0\n_ ="
     record, _ = graded(1, "", *slip, "buy_out =", loop)
     assert set(lost(record)) == {"the yearly payment", "the buy-out"}
+
+
+def test_feedback_shows_the_call_the_figures_and_the_entry_that_differs():
+    record, page = graded(
+        1,
+        "",
+        "np.linspace(0, shift, 8))",
+        "np.zeros(8))",
+        "holdings = np",
+        "holdings = [1, 1, 2, 1, 1, 1, 1, 1] * np",
+    )
+    (holdings,) = [part for part in parts(record) if part["label"] == "the holdings"]
+    assert [row["differs"] for row in holdings["figures"]] == [k == 2 for k in range(8)]
+    yours, right = (holdings["figures"][2][side] for side in ("yours", "right"))
+    assert float(yours.replace(",", "")) == pytest.approx(
+        2 * float(right.replace(",", "")), abs=0.2
+    )
+    for text in ("Entry 3 is wrong.", f"<strong>{yours}</strong>", right, "<code>steeper</code>"):
+        assert text in page
+    assert "nor one of the usual mistakes" not in page
+
+
+def test_no_word_breaks_and_nothing_is_cut_off_on_a_phone(browser):
+    _, html = graded(3, "", "table.life(age)", "table.life(years)")
+    page = browser.new_page(viewport={"width": 340, "height": 700})
+    page.set_content(html)
+    broken = page.evaluate("""() => [...document.querySelectorAll('h2, h3, th')].flatMap(label => {
+        const text = label.firstChild, range = document.createRange();
+        return [...text.data.matchAll(/[A-Za-z]+/g)].filter(word => {
+            range.setStart(text, word.index);
+            range.setEnd(text, word.index + word[0].length);
+            return range.getClientRects().length > 1;
+        }).map(word => word[0]);
+    })""")
+    wide = page.evaluate("""() => [...document.querySelectorAll('html, .figures')]
+        .filter(element => element.scrollWidth > element.clientWidth).length""")
+    page.close()
+    assert (broken, wide) == ([], 0)

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import os
 import shutil
 
 import pytest
@@ -171,3 +172,15 @@ def test_the_next_assignment_has_other_numbers_and_the_same_students(home, again
     (tmp_path / "2.csv").write_text(worksheet(NAMES, 51200), "utf-8")
     command("grade", home.parent, 2, tmp_path / "2.zip", "--worksheet", tmp_path / "2.csv")
     assert {row["status"] for row in marks(second).values()} == {"unreadable"}
+
+
+def test_a_resubmission_counts_though_its_time_is_the_same_or_is_lost(home, tmp_path):
+    second = {f"{folder(0)}/a.ipynb": solved(home, ANN, work_5="", work_6="")}
+    (tmp_path / "second.zip").write_bytes(zipped(second))
+    command("grade", home.parent, 1, tmp_path / "second.zip")
+    assert "takes the place of a notebook" in marks(home)[ANN]["remarks"]
+    for path in home.glob("graded/*"):
+        os.utime(path, (0, 0))
+    for words in ([], [home.parents[1] / "download.zip"]):
+        command("grade", home.parent, 1, *words)
+        assert marks(home)[ANN]["total"] == "24"
