@@ -24,14 +24,14 @@ from .settings import Settings
 
 _STAMP = re.compile(r'^# Assignment ([\w-]+), for student ("(?:[^"\\\n]|\\.)*")', re.MULTILINE)
 _STUB = {"python": "# Your work, in place of the next line\nraise NotImplementedError()"}
-_INSTRUCTIONS = """\
-**To open this notebook**, you need the zip of notebooks that comes with the book, unpacked. In \
-its folder, type `python3 start.py` (on Windows, `py start.py`), a space, and the path of this \
-file. That puts a copy in your folder `my-notebooks`, and opens the copy.
-
-**Hand in** that copy, saved with your work: one file whose name ends in `.ipynb`. The file that \
-you downloaded has none of your work in it, and a PDF cannot be marked. Only the notebook is run, \
-so keep all your code in it."""
+_INSTRUCTIONS = (
+    "**To open this notebook**, unpack the zip of notebooks that comes with the book. In its "
+    "folder, type `python3 start.py` (on Windows, `py start.py`), which opens JupyterLab. Move "
+    "this file into the folder `my-notebooks` there, and open it from the list on the left.\n\n"
+    "**Hand in** this notebook from `my-notebooks`, once you have saved your work: one file whose "
+    "name ends in `.ipynb`. A PDF cannot be marked. Only the notebook is run, so keep all your "
+    "code in it."
+)
 
 
 def stamp_in(text: str) -> tuple[str, str] | None:

@@ -1,11 +1,17 @@
 """The code in the class's notebook that turns an id into that student's numbers.
 
-Both functions are copied into the notebook, so they import what they need themselves.
+All three definitions are copied into the notebook, so they import what they need themselves.
 """
 
 from __future__ import annotations
 
 from typing import Any
+
+
+class UnknownId(ValueError):
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows this in place of the code that raised the error."""
+        return [str(self)]
 
 
 def _key_for(student_id: object, salt: str) -> tuple[str, bytes]:
@@ -25,10 +31,10 @@ def _numbers_for(student_id: object, salt: str, entries: dict[str, str]) -> dict
     import json
 
     if not str(student_id).strip():
-        raise ValueError("Type your id between the quotes in the cell above, and run both cells.")
+        raise UnknownId("Type your id between the quotes in the cell above, and run both cells.")
     label, key = _key_for(student_id, salt)
     if label not in entries:
-        raise ValueError(
+        raise UnknownId(
             f"Nobody in the class has the id {student_id!r}. Check it in the cell above, and run "
             "both cells again. If it is right, ask your lecturer to add you."
         )

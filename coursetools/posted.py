@@ -47,7 +47,9 @@ def numbers_cell(assignment: Assignment, numbers: Mapping[str, Numbers], secret:
             pad = hashlib.shake_256(key).digest(length)
             sealed = bytes(a ^ b for a, b in zip(text.ljust(length), pad, strict=True))
             entries[label] = base64.b64encode(sealed).decode()
-    code = [inspect.getsource(one) for one in (lookup._key_for, lookup._numbers_for)]
+    code = [
+        inspect.getsource(one) for one in (lookup.UnknownId, lookup._key_for, lookup._numbers_for)
+    ]
     return "\n".join(
         [
             _FIRST_LINE,
