@@ -8,8 +8,9 @@ tries an assignment out.
 Collecting: `unpacking` opens what came back, `returned` reads each file, `owners` finds whose it
 is, `choosing` picks one, and `mending` restores its fixed cells, with `edits` and `statements`.
 
-Marking: `marking` has `running` run it and `probe` its answers, `following` follow its slips
-through, and `scoring` judge it, with the `figures` for feedback. `similarity` looks for copies.
+Marking: `running` runs a `plan` of the work, and the `probe` reads its answers. `following` follows
+its slips through, and `scoring` judges it, with the `figures` for feedback. `marking` joins those.
+`similarity` looks for copies.
 
 `grading` drives all that, keeps the `records` and `settings`, and writes the `marks`, the `pages`,
 the `report`, and the uploads for the `platforms`.

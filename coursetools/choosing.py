@@ -61,15 +61,26 @@ def choose(
 
     best = max(map(merit, found))
     newest = _newest([one for one in found if merit(one) == best])
-    file, work = max(
-        newest, key=lambda one: (one[1].extent, one[0].name, one[0].digest == history.graded)
-    )
+
+    def rank(one: tuple[File, Work]) -> tuple[bool, int, str, bool]:
+        file, work = one
+        return (
+            file.made_for in (student, None),
+            work.extent,
+            file.name,
+            file.digest == history.graded,
+        )
+
+    file, work = max(newest, key=rank)
     if file.digest not in kept:
         write(copy := folder / f"{start}{file.digest}.ipynb", file.content)
         os.utime(copy, (file.modified, file.modified))
     remarks = _about(file, files, student, assignment)
     if rivals := [one for one in newest if one[0].digest != file.digest]:
-        by = "its name" if any(w.extent == work.extent for _, w in rivals) else "having more work"
+        ours, rival = rank((file, work)), max(map(rank, rivals))
+        by = (
+            "its id" if ours[0] > rival[0] else "having more work" if ours[1] > rival[1] else "name"
+        )
         remarks.append(
             f"{_name(rivals[0][0])} has the same time, so the one graded was chosen by {by}: "
             "check that it is the one meant."

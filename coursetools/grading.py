@@ -64,6 +64,7 @@ def grade(
     senders = [*(file.sender for file in files), *map(sender_of, records.values())]
     listed = exports.settle(course, assignment, settings, given, column, filter(None, senders))
     settings.save(home)
+    uploads.clear(home)
 
     code = {}
     for count, (student, record) in enumerate(records.items(), 1):
@@ -107,7 +108,13 @@ def _files(
         raise ValueError(f"{folder} holds the course's own files. Give returned notebooks a folder")
     names = {student: record["name"] for student, record in records.items()} | course.students
     known = Known(names, lists, [student for student, one in records.items() if one["digest"]])
-    return returned.files_in(folder, assignment.name, list(records), known)
+    files = returned.files_in(folder, assignment.name, list(records), known)
+    others = [file.other_assignment for file in files if file.other_assignment]
+    if len(others) > max(1, sum(bool(file.cells) for file in files)) and not any(
+        file.cells and file.made_for for file in files
+    ):
+        raise ValueError(f"{folder} holds work for {others[0]}, and not for {assignment.name}")
+    return files
 
 
 def _choose(

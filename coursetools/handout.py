@@ -157,7 +157,11 @@ def hand_out(course: Course, name: str, say: Callable[[str], object]) -> Path:
     for file, notebook in drafts.items():
         write(file, _as_file(notebook))
     left = len(course.students) - len(drafts)
-    say(f"Wrote {len(drafts)} notebooks" + f", and left {left} that were there" * bool(left) + ".")
+    say(
+        f"Wrote handouts for {len(drafts)}"
+        + f", and left {left} that were there" * bool(left)
+        + "."
+    )
     to_post = folder / "to-post" / f"{assignment.name}.ipynb"
     if to_post.exists() and to_post.read_bytes() != for_all:
         say("The class's notebook has changed, so post it again. Work in the old one still counts.")

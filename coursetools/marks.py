@@ -30,14 +30,17 @@ def take_in(path: Path, records: Records, assignment: Assignment) -> str | None:
         separator = max(spreadsheets.SEPARATORS, key=files.decode(content).partition("\n")[0].count)
         heading, *rows = spreadsheets.read(content, separator) or [[]]
         names = _column_names(heading, assignment)
-        seen: set[str] = set()
+        seen, faults = set[str](), []
         for number, row in enumerate(rows, 2):
             if any(cell.strip() for cell in row):
                 try:
                     typed = _by_column(names, row)
                     _take_row(typed, records[_whose(typed, records, seen)], assignment)
                 except ValueError as error:
-                    raise ValueError(f"row {number} {error}") from None
+                    name = dict(zip(names, row, strict=False)).get("name")
+                    faults.append(f"row {number} {error}" + f" ({name!s:.40})" * bool(name))
+        if faults:
+            raise ValueError(";\n  ".join(faults[:20]))
     except ValueError as error:
         raise ValueError(
             f"{path}: {error}. Mend it and grade again; it has not been changed"
@@ -60,6 +63,7 @@ def put_out(path: Path, records: Records, assignment: Assignment, separator: str
         shown |= {name: record[name] for name in ("name", "adjustment", "comment")}
         shown["status"] = status(record, assignment)
         shown |= {"total": total(record, assignment), "_digest": record["digest"]}
+        shown["_points"] = {task.id: task.points for task in assignment.tasks}
         shown["remarks"] = " ".join(remarks(record, assignment))
         if record["shown"][-1:] != [shown]:
             record["shown"].append(shown)
@@ -87,8 +91,9 @@ def write_totals(course: Course, separator: str) -> None:
 
 
 def _is_waiting(shown: Record) -> bool:
-    """Whether a task in a row has no mark yet."""
-    return any(value is None for name, value in shown.items() if name not in (*_OURS, "_digest"))
+    """An older row says so only by a task that has no mark."""
+    marks = (value for name, value in shown.items() if name not in (*_OURS, "_digest"))
+    return shown.get("status") == "provisional" or None in marks
 
 
 def _is_negative(text: str | None) -> bool:
@@ -137,6 +142,7 @@ def _take_row(row: dict[str, str], record: Record, assignment: Assignment) -> No
     version = _number(row, "version") or len(versions)
     shown = versions.get(int(version), versions.get(len(versions), {}))
     tasks, digest = [task.id for task in assignment.tasks], shown.get("_digest")
+    points = {task.id: task.points for task in assignment.tasks} | shown.get("_points", {})
     for task in assignment.tasks:
         column = assignment.columns[task.id]
         if task.id not in row or (given := _number(row, task.id, column)) == shown.get(task.id):
@@ -144,12 +150,12 @@ def _take_row(row: dict[str, str], record: Record, assignment: Assignment) -> No
         if given is None:
             record["by_hand"].pop(task.id, None)
         elif 0 <= given <= task.points:
-            record["by_hand"][task.id] = {"marks": given, "for": digest}
+            record["by_hand"][task.id] = {"marks": given, "for": digest, "of": points[task.id]}
         else:
             raise ValueError(f"has {given:g} for {column}, which is out of {task.points:g}")
     if row.get("remarks") == "" and shown.get("remarks"):
-        for by_hand in record["by_hand"].values():
-            by_hand["for"] = digest
+        for name in record["by_hand"].keys() & points.keys():
+            record["by_hand"][name] |= {"for": digest, "of": points[name]}
     if "adjustment" in row and _number(row, "adjustment") != shown.get("adjustment"):
         record["adjustment"] = _number(row, "adjustment")
     if "comment" in row and row["comment"] != shown.get("comment", ""):

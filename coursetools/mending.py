@@ -20,7 +20,7 @@ from .settings import Version
 Named = list[tuple[str | None, NotebookNode]]
 
 _EDITED = "The parameters differ from those handed out, which were used instead."
-_ANOTHERS = "This notebook had the numbers of another id. It was run and marked on your own."
+_ANOTHERS = "The notebook had the numbers of another id. It was run with those of its sender."
 # The kernel is new, so a reset could only take away cells that had to be put back.
 _NEEDLESS = re.compile(r"(?m)^(%reset\b.*|raise NotImplementedError\(\) *)$")
 
@@ -168,10 +168,10 @@ def _code_in_markdown(named: Named, given: _Handout, remarks: list[str]) -> Name
             text = "\n".join(re.findall(r"(?ms)^```\w*\n(.*?)^```", cell.source)) or cell.source
             tasks = [task.name for task in lacking if lacking[task] & statements.set_in(text)]
             if tasks:
-                remarks.append(f"The code for {tasks[0]} was in a Markdown cell, and was run.")
+                remarks.append(f"The code for {tasks[0]} was in a text cell, and was run.")
                 cell = v4.new_code_cell(text)
             elif name and not given.has_had(name, cell.source):
-                remarks.append(f"Not run, since it is Markdown: {given.described([name])}.")
+                remarks.append(f"Not run, since it is a text cell: {given.described([name])}.")
         found.append((name, cell))
     return found
 
@@ -216,7 +216,8 @@ def _answers(cells: Named, given: _Handout) -> dict[str, str]:
         elif name in answers and name in waiting:
             waiting = waiting[waiting.index(name) :]
         question = name if name in answers else next(iter(waiting), None)
-        if question in answers and (name not in given.code or name == question):
+        is_work = name is None and cell.cell_type == "code" and statements.set_in(cell.source)
+        if question in answers and (name not in given.code or name == question) and not is_work:
             known = "\n".join(given.texts[name]).splitlines() if name else []
             new = [line for line in cell.source.splitlines() if not line or line not in known]
             answers[question] = "\n".join([answers[question], "", *new]).strip()

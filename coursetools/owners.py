@@ -84,10 +84,16 @@ def _students_by_number(files: Sequence[Returned], known: Known) -> dict[tuple[s
             listed = numbers | listed
     guessed = {}
     for key, sender in senders.items():
+        namesakes = {one for one, name in known.names.items() if is_same_name(sender.name, name)}
         if key in listed:
+            if namesakes and listed[key] in known.names.keys() - namesakes:
+                raise ValueError(
+                    f"the download has the number {sender.number} for {sender.name}, and the list "
+                    f"has it for {known.names[listed[key]]}. Was one column sorted alone? Export "
+                    "the list again"
+                )
             continue
         taken = {student for (platform, _), student in listed.items() if platform == key[0]}
-        namesakes = {one for one, name in known.names.items() if is_same_name(sender.name, name)}
         if len(namesakes := namesakes - taken) > 1:
             namesakes &= {
                 f.made_for for f in files if f.sender and f.sender.number == sender.number

@@ -18,7 +18,7 @@ from nbformat import v4
 from booktools.notebooks import METADATA
 
 from .assignment import Assignment, Numbers, Task, flag
-from .records import Record, Records, mark, total, unmarked
+from .records import Record, Records, mark, outdated, total, unmarked
 
 _FOR_THE_MARKER = re.compile(
     r"(?ms)^[^\n]*BEGIN MARK SCHEME[^\n]*$(.*?)^[^\n]*END MARK SCHEME[^\n]*$"
@@ -60,6 +60,7 @@ def feedback_for(
         marks={task.id: mark(record, task) for task in assignment.tasks},
         total=total(record, assignment),
         unmarked=unmarked(record, assignment),
+        outdated=outdated(record, assignment),
         causes=_causes(assignment, record),
         part_at=lambda place: _part_at(assignment, record, place),
         show_answers=not withhold_answers,
@@ -123,17 +124,24 @@ def _part_at(assignment: Assignment, record: Record, place: list[Any]) -> str:
     return f"{label} ({names[place[0]]})" if place[0] in names else label
 
 
+def _root(record: Record, place: list[Any]) -> tuple[str, int]:
+    """The first of the parts that lost marks by the same cause."""
+    causes = record["tasks"][place[0]]["parts"][place[1]]["causes"]
+    return _root(record, causes[0]) if causes else (place[0], place[1])
+
+
 def _causes(assignment: Assignment, record: Record) -> list[dict[str, Any]]:
     """Each loss that shows in later parts too: those `carried` at no cost, and those `lost`."""
     causes: dict[tuple[str, int], dict[str, Any]] = {}
     for task in assignment.tasks:
         for k, part in enumerate(record["tasks"].get(task.id, {}).get("parts", [])):
-            for place in part.get("causes", []):
+            places = {_root(record, place) for place in part.get("causes", [])}
+            for place in sorted(places):
                 first = record["tasks"][place[0]]["parts"][place[1]]
                 new = {"place": place, "cost": first["of"] - first["marks"], "names": []}
-                cause = causes.setdefault(tuple(place), new | {"carried": [], "lost": []})
+                cause = causes.setdefault(place, new | {"carried": [], "lost": []})
                 cause["carried" if part["marks"] == part["of"] else "lost"].append([task.id, k])
                 cause["cost"] += part["of"] - part["marks"]
-                if len(part["causes"]) == 1:
+                if len(places) == 1:
                     cause["names"] = list(dict.fromkeys([*cause["names"], *part["names"]]))
     return list(causes.values())

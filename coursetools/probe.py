@@ -41,5 +41,8 @@ def measure(expression: str, names: dict[str, Any]) -> dict[str, Any]:
     try:
         numbers = np.squeeze(_checks.numbers("answer", value))
     except ValueError:
+        entries = value if isinstance(value, list) else [value]
+        if "(" in expression and any(entry is None for entry in entries):
+            return {"fault": "no result"}
         return {"fault": "undefined" if value is None or value is ... else "not numbers"}
     return {"value": numbers.tolist() if numbers.size <= _MOST_NUMBERS else []}

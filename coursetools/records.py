@@ -19,7 +19,7 @@ def blank() -> Record:
     return ungraded("missing", "No notebook was received.") | {
         "name": "",
         "for_lecturer": [],  # remarks on the files, which may name other students
-        "by_hand": {},  # by task: the marks, and the digest of the notebook that they were for
+        "by_hand": {},  # by task: the `marks`, out `of` how many, and `for` which notebook
         "adjustment": None,
         "comment": "",
         "extra": {},  # the lecturer's own columns
@@ -62,8 +62,19 @@ def unmarked(record: Record, assignment: Assignment) -> list[Task]:
     return [task for task in assignment.tasks if mark(record, task) is None]
 
 
+def outdated(record: Record, assignment: Assignment) -> list[Task]:
+    """The tasks whose marks by hand were for another notebook, or out of other points."""
+    return [
+        task
+        for task in assignment.tasks
+        if (given := record["by_hand"].get(task.id))
+        and (given["for"], given.get("of", task.points)) != (record["digest"], task.points)
+    ]
+
+
 def status(record: Record, assignment: Assignment) -> str:
-    return "provisional" if unmarked(record, assignment) else str(record["status"])
+    is_waiting = unmarked(record, assignment) or outdated(record, assignment)
+    return "provisional" if is_waiting else str(record["status"])
 
 
 def why_not_final(record: Record, assignment: Assignment) -> str:
@@ -72,8 +83,8 @@ def why_not_final(record: Record, assignment: Assignment) -> str:
         return "with a written answer to mark"
     if not 0 <= total(record, assignment) <= assignment.points:
         return f"with a total outside 0 to {assignment.points:g}"
-    if any(given["for"] != record["digest"] for given in record["by_hand"].values()):
-        return "with a mark by hand that was for an earlier notebook"
+    if outdated(record, assignment):
+        return "with a mark by hand to look at again"
     is_decided = record["by_hand"] or record["adjustment"] is not None
     if record["status"] in ("missing", "unreadable") and not is_decided:
         return f"{record['status']} (to give 0, type 0 under adjustment)"
@@ -85,10 +96,13 @@ def remarks(record: Record, assignment: Assignment, in_brief: bool = False) -> l
     found = [*record["for_lecturer"], *record["remarks"], *record["doubts"]]
     for task in assignment.tasks:
         column = assignment.columns[task.id]
-        if (given := record["by_hand"].get(task.id)) and given["for"] != record["digest"]:
+        given = record["by_hand"].get(task.id)
+        if task in outdated(record, assignment):
+            is_new = given["for"] != record["digest"]
+            when = "before this submission" if is_new else f"out of {given['of']:g}"
             found.append(
-                f"{column} was marked by hand before this submission: change the mark, or "
-                "empty the remarks to let it stand."
+                f"{column} was marked by hand {when}: change the mark, or empty the remarks to "
+                "let it stand."
             )
         elif given and not task.written:
             found.append(f"{column} is marked by hand.")
@@ -114,7 +128,9 @@ def note_files(record: Record, files: Sequence[File]) -> None:
         if abs(file.modified - last) <= SAME_TIME:  # of two with one time, it came second
             file.modified = last + 2 * SAME_TIME
         file.modified = record["seen"].get(file.digest, file.modified)
-    if uploads := [(file.sender, not file.fault) for file in files if file.sender]:
+    # Feedback must not be attached to the upload for another assignment.
+    ours = [file for file in files if file.other_assignment is None]
+    if uploads := [(file.sender, not file.fault) for file in ours if file.sender]:
         before = sender_of(record)
         if before is None or max(sent.attachment for sent, _ in uploads) >= before.attachment:
             record["sender"] = max(uploads, key=lambda one: (one[1], one[0].attachment))[

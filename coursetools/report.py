@@ -26,6 +26,9 @@ def changes(records: Records, assignment: Assignment) -> list[str]:
                 )
         if (old := before["adjustment"] or 0) != (new := record["adjustment"] or 0):
             moves.append(f"adjustment {old:g} to {new:g}")
+        points = before.get("_points", {task.id: task.points for task in assignment.tasks})
+        if points != {task.id: task.points for task in assignment.tasks}:
+            moves.append(f"out of {assignment.points:g}, where it was {sum(points.values()):g}")
         if moves or before["total"] != total(record, assignment):
             why = "; a new notebook" * (record["digest"] not in (before["_digest"], None))
             found.append(
@@ -84,4 +87,5 @@ def _unowned(file: File) -> str:
         said += f", with the numbers of {file.made_for!r:.60}"
     if file.sender:
         said += f". {file.sender.platform} names a sender who is not clearly one of the class"
+        said += " (for a new student, run course and hand-out again)"
     return said

@@ -40,6 +40,7 @@ class File:
     sender: Sender | None = None  # as the platform names them
     saved: float = 0  # when it was saved, if it came in a student's zip
     digest: str = ""
+    other_assignment: str | None = None  # if it is for one
 
 
 def files_in(
@@ -68,6 +69,7 @@ def read(entry: unpacking.Entry, assignment: str) -> File:
         file.made_for = stamp[1]
         if stamp[0] != assignment:
             file.cells, file.fault = [], f"is for another assignment, {stamp[0]}"
+            file.other_assignment = stamp[0]
     return file
 
 

@@ -20,8 +20,8 @@ from nbformat import NotebookNode, v4
 from nbgrader.preprocessors import Execute
 
 from . import probe
-from .assignment import Task
-from .mending import Work
+from .mending import Step, Work
+from .plan import Planned, planned
 
 MOST_MEMORY = 2e9  # bytes
 _MOST_STOPS = 6  # cells that time out or crash, after which the rest is given up
@@ -30,23 +30,25 @@ _TIMEOUT = "CellTimeoutError"
 Place = tuple[str, int]  # a task, and the number of one of its parts
 
 
+class Answer(NamedTuple):
+    """What the probe found, `after` that many of the outcome's steps."""
+
+    found: dict[str, Any]
+    after: int
+    is_soon_after: bool = False  # as in the plan
+
+
 @dataclass
 class Outcome:
     """What each part's expression gave, and what went wrong in the student's cells, by task."""
 
-    found: dict[Place, dict[str, Any]] = field(default_factory=dict)
+    found: dict[Place, dict[str, Any]] = field(default_factory=dict)  # the answer that counts
     errors: dict[str, list[str]] = field(default_factory=dict)
     stopped: list[str] = field(default_factory=list)  # the tasks with a loop or a crash
-    left_out: set[str] = field(default_factory=set)  # the code of the cells that were stopped
-
-
-class _Planned(NamedTuple):
-    """A cell, the task that it leads up to, and the part that it asks for, if any."""
-
-    code: str
-    task: str
-    part: int | None = None
-    is_check: bool = False
+    answers: dict[Place, list[Answer]] = field(default_factory=dict)  # each time that it was asked
+    steps: list[Step] = field(default_factory=list)  # as they were run
+    left_out: set[str] = field(default_factory=set)  # the code of those that were stopped
+    is_out_of_order: bool = False  # a cell had to be run again, after those below it
 
 
 class _GivenUp(Exception):
@@ -58,7 +60,7 @@ class _Execute(Execute):  # type: ignore[misc]
 
     reached = -1
     stops_left = 0
-    asked_before: dict[int, int]  # for a cell that repeats a question, the place of the first
+    plan: list[Planned]
 
     def output(self, outs: list[Any], msg: dict[str, Any], display_id: Any, cell_index: int) -> Any:
         if msg["msg_type"] == "error" or probe.MIME in msg["content"].get("data", ()):
@@ -68,10 +70,8 @@ class _Execute(Execute):  # type: ignore[misc]
     def preprocess_cell(self, cell: NotebookNode, resources: Any, index: int) -> Any:
         if self.stops_left <= 0:
             raise _GivenUp
-        if (first := self.asked_before.get(index)) is not None:
-            before = _answer(self.nb.cells[first]) or {}
-            if before.get("fault") != "undefined":
-                return cell, resources
+        if not _is_needed(self.plan[index], self.nb.cells):
+            return cell, resources
         self.reached = index
         with _memory_watched(self.km.provisioner.pid):
             result = super().preprocess_cell(cell, resources, index)
@@ -81,17 +81,12 @@ class _Execute(Execute):  # type: ignore[misc]
 
 def run(work: Work, seconds: int) -> Outcome:
     """`seconds` is the time allowed to each cell."""
-    plan = list(_plan(work))
+    plan = planned(work)
     fatal: dict[int, str] = {}
     while True:
         cells = [v4.new_code_cell("" if k in fatal else one.code) for k, one in enumerate(plan)]
         notebook, runner = v4.new_notebook(), _runner(seconds, _MOST_STOPS - len(fatal))
-        runner.asked_before = {
-            k: plan.index(one)
-            for k, one in enumerate(plan)
-            if one.part is not None and one in plan[:k]
-        }
-        notebook.cells = cells  # which get their outputs in place
+        notebook.cells, runner.plan = cells, plan  # the cells get their outputs in place
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             try:
                 runner.preprocess(notebook, {"metadata": {"path": folder}})
@@ -112,7 +107,7 @@ def run(work: Work, seconds: int) -> Outcome:
 def last_report(code: str, seconds: int) -> dict[str, Any]:
     """What one cell had last published through the probe when it ended, or was stopped."""
     notebook, runner = v4.new_notebook(), _runner(seconds, 1)
-    notebook.cells, runner.asked_before = [v4.new_code_cell(code)], {}
+    notebook.cells, runner.plan = [v4.new_code_cell(code)], [Planned(code, "")]
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
         contextlib.suppress(CellTimeoutError, DeadKernelError),
@@ -121,23 +116,41 @@ def last_report(code: str, seconds: int) -> dict[str, Any]:
     return _answer(notebook.cells[0]) or {}
 
 
-def _outcome(plan: list[_Planned], cells: list[NotebookNode], stops: dict[int, str]) -> Outcome:
-    outcome = Outcome()
-    for k, (planned, cell) in enumerate(zip(plan, cells, strict=True)):
-        stop, task = stops.get(k), planned.task
-        if stop and task not in outcome.stopped:
-            outcome.stopped.append(task)
-        if planned.part is not None:
+def _is_needed(one: Planned, cells: list[NotebookNode]) -> bool:
+    if one.repeats is None:
+        return True
+    if one.part is None:
+        return any(out.get("ename") == "NameError" for out in cells[one.repeats].outputs)
+    first = _answer(cells[one.repeats])
+    return first is not None and (first.get("fault") == "undefined" or one.may_have_changed)
+
+
+def _outcome(plan: list[Planned], cells: list[NotebookNode], stops: dict[int, str]) -> Outcome:
+    outcome, errors = Outcome(), dict[int, str]()
+    for k, (one, cell) in enumerate(zip(plan, cells, strict=True)):
+        stop = stops.get(k)
+        if stop and one.task not in outcome.stopped:
+            outcome.stopped.append(one.task)
+        if one.part is not None:
             lost = {"fault": "stopped", "detail": stop} if stop else {"fault": "not reached"}
-            if not stop and (answer := _answer(cell)):
-                outcome.found[task, planned.part] = answer
-            outcome.found.setdefault((task, planned.part), lost)
-            continue
-        if stop:
-            outcome.left_out.add(planned.code)
-        errors = [stop] if stop else [_failure(out) for out in cell.outputs if "ename" in out]
-        if errors and not planned.is_check:
-            outcome.errors.setdefault(task, []).append(f"A cell {errors[0]}.")
+            if (found := None if stop else _answer(cell)) or one.repeats is None:
+                answer = Answer(found or lost, len(outcome.steps), one.is_soon_after)
+                outcome.answers.setdefault((one.task, one.part), []).append(answer)
+        elif one.step:
+            error = stop or next((_failure(out) for out in cell.outputs if "ename" in out), None)
+            if one.repeats is None:
+                outcome.steps.append(one.step)
+                outcome.left_out |= {one.code} if stop else set()
+                errors |= {k: error} if error and not one.step.is_check else {}
+            elif cell.execution_count and not error:
+                outcome.steps.append(one.step)
+                outcome.is_out_of_order = True
+                del errors[one.repeats]
+    for k, error in errors.items():
+        outcome.errors.setdefault(plan[k].task, []).append(f"A cell {error}.")
+    for place, answers in outcome.answers.items():
+        defined = (one for one in answers if one.found.get("fault") != "undefined")
+        outcome.found[place] = next(defined, answers[0]).found
     return outcome
 
 
@@ -149,29 +162,6 @@ def _runner(seconds: int, stops: int) -> _Execute:
     runner.stops_left, runner.log = stops, logging.Logger("quiet", logging.CRITICAL)
     runner.skip_cells_with_tag = ""
     return runner
-
-
-def _plan(work: Work) -> Iterator[_Planned]:
-    """Each part is asked for at its place, and again at the end if it was not yet defined."""
-    tasks = [step for step in work.steps if isinstance(step, Task)]
-    yield _Planned(
-        "get_ipython().ask_exit = lambda: None", "", is_check=True
-    )  # exit() does nothing
-    done = 0
-    for step in work.steps:
-        if isinstance(step, Task):
-            yield from _questions(step)
-            done += 1
-        elif tasks:
-            yield _Planned(step.code, tasks[min(done, len(tasks) - 1)].id, None, step.is_check)
-    for task in tasks:
-        yield from _questions(task)
-
-
-def _questions(task: Task) -> Iterator[_Planned]:
-    for k, part in enumerate(task.parts):
-        call = f"run_path({probe.__file__!r})['report']({part.expression!r})"
-        yield _Planned(f"__import__('runpy').{call}", task.id, k)
 
 
 @contextlib.contextmanager

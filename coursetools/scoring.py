@@ -19,9 +19,10 @@ from .running import Outcome, Place
 FOR_A_USUAL_MISTAKE = 0.5  # of the part's points
 
 _FAULTS = {
-    "undefined": "Not attempted{}.",
+    "undefined": "No answer was found{}.",
     "error": "Your code stopped with an error when it was tested{}.",
     "not numbers": "The answer must be made of finite numbers.",
+    "no result": "The function gives nothing back. Does it print its result, and not return it?",
     "stopped": "Your code{}.",
     "not reached": "Not tested, because too many cells before it had to be stopped.",
 }
@@ -79,6 +80,27 @@ def scored(
         marks = round(sum(one["marks"] for one in parts), 2)
         tasks[task.id] = {"marks": marks, "parts": parts, "errors": errors}
     return tasks
+
+
+def take_corrections(keys: Keys, outcome: Outcome) -> list[Place]:
+    """Let an answer that was changed below its checks count, unless it earns less.
+
+    If both earn nothing, only a change before the next checks counts: a later one is more
+    likely to be another use of the name. Returns the parts whose answers were replaced.
+    """
+    replaced = []
+    for (task, k), answers in outcome.answers.items():
+        first = best = outcome.found[task, k]
+        for found, _, is_soon_after in answers:
+            if "value" in found and found != best:
+                gain = (
+                    _credit(keys[task][k], found, []).share - _credit(keys[task][k], best, []).share
+                )
+                best = found if gain > 0 or (gain == 0 and is_soon_after) else best
+        if best is not first:
+            outcome.found[task, k] = best
+            replaced.append((task, k))
+    return replaced
 
 
 class _UsualMistakes:
@@ -149,4 +171,6 @@ def _credit(key: Key, found: dict[str, Any], errors: list[str]) -> _Verdict:
         wrong = np.abs(given - key.answer) > key.within
         hint = judging.slip(key, given[wrong], key.answer[wrong]) or ""
         return _Verdict(0, f"Wrong in {wrong.sum()} of the {given.size} entries. {hint}".strip())
-    return _Verdict(0, judging.diagnosis(key, given) or _WRONG)
+    said = judging.diagnosis(key, given) or _WRONG
+    all_wrong = f"Entries {', '.join(map(str, range(1, given.size)))} and {given.size} are wrong."
+    return _Verdict(0, said.replace(all_wrong, "Every entry is wrong."))

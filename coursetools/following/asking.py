@@ -11,8 +11,7 @@ from booktools import ROOT
 from lifecalc.course.judging import Key
 
 from .. import running
-from ..assignment import Assignment, Keys, Numbers, Task, flag
-from ..mending import Work
+from ..assignment import Assignment, Keys, Numbers, flag
 from ..running import Outcome, Place
 
 _TIMEOUTS = 3  # the time allowed to the whole search, as a multiple of that for one cell
@@ -35,20 +34,18 @@ class Following(NamedTuple):
 
 
 def follow(
-    assignment: Assignment, numbers: Numbers, keys: Keys, work: Work, outcome: Outcome, seconds: int
+    assignment: Assignment, numbers: Numbers, keys: Keys, outcome: Outcome, seconds: int
 ) -> Following:
     """Find the lost parts that an earlier slip has changed."""
     tasks = [task for task in assignment.tasks if not task.written]
     places = [(task.id, k) for task in tasks for k in range(len(task.parts))]
-    cells: list[dict[str, Any]] = []
-    tested = {}
-    for step in work.steps:
-        if isinstance(step, Task):
-            tested[step.id] = len(cells)
-        else:
-            cells.append(step._asdict() | {"stopped": step.code in outcome.left_out})
+    cells = [step._asdict() | {"stopped": step.code in outcome.left_out} for step in outcome.steps]
+    after = {
+        place: next(one.after for one in answers if one.found is outcome.found[place])
+        for place, answers in outcome.answers.items()
+    }
     parts = [
-        {"expression": part.expression, "task": number, "after": tested[task.id]}
+        {"expression": part.expression, "task": number, "after": after[task.id, k]}
         | {"right": key.answer.tolist(), "within": key.within, "found": outcome.found[task.id, k]}
         for number, task in enumerate(tasks)
         for k, (part, key) in enumerate(zip(task.parts, keys[task.id], strict=True))

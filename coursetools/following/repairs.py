@@ -13,58 +13,17 @@ import itertools
 import json
 import time
 import warnings
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
 from numbers import Real
 from types import ModuleType
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import Any
 
 from .. import model, probe, statements
 from . import corrections, values
+from .parts import Found, Part, Repair
 from .replay import Pin, Replay
 
 _FOR_SEARCHING = 0.5  # of the time. The rest is kept for replacing answers, which is quick
-
-
-class Repair(NamedTuple):
-    """A pin, the charged parts whose slips it undoes, and whether its name is worth mentioning."""
-
-    pin: Pin
-    causes: frozenset[int]
-    is_clue: bool = False
-
-
-@dataclass
-class Part:
-    """As `asking` sends it, down to `found`. `after` is the number of cells above its test."""
-
-    expression: str
-    task: int
-    after: int
-    right: Any
-    within: float
-    found: dict[str, Any]
-    number: int
-    asked: set[str] = field(default_factory=set)  # the names in its expression
-    end: int = 0  # the number of statements above it
-    lines: set[int] = field(default_factory=set)  # those that a replay runs
-    rests_on: set[int] = field(default_factory=set)  # those that matter, given earlier answers
-    names: set[str] = field(default_factory=set)  # all that the latter use
-    values: dict[str, Any] = field(default_factory=dict)  # of those names, in the notebook
-    seconds: float = 0  # allowed to one replay, if it can be replayed
-    before: list[Repair] = field(default_factory=list)  # in force when it was charged
-    repairs: dict[str | int, Repair | None] = field(default_factory=dict)  # by name or statement
-
-    def errors(self, found: dict[str, Any]) -> Any:
-        """By entry, or None if there are no figures to compare."""
-        value = np.ravel(found.get("value", []))
-        return value - np.ravel(self.right) if value.size == np.size(self.right) else None
-
-    def is_right(self, found: dict[str, Any]) -> bool:
-        errors = self.errors(found)
-        return errors is not None and bool(np.all(np.abs(errors) <= self.within))
 
 
 def answer(request: str) -> None:
@@ -111,41 +70,38 @@ class Search:
             if part.is_right(part.found):
                 continue
             found, repairs = self._repaired(part) if self._can_replay(part) else (part.found, [])
-            used = [one for one in repairs if one.pin.name in part.names]
+            used = [one for one in repairs if one.touches(part.names)]
             causes = frozenset(k for one in used for k in one.causes)
             follows = part.is_right(found) and bool(self.charged)
             if follows and not causes:  # it was enough to pass over an earlier error
                 causes = frozenset([self.charged[-1].number])
-            if causes and "value" in found and not _agree(found, part.found):
-                clues = sorted({one.pin.name for one in used if one.is_clue})
+            if causes and "value" in found and not part.is_unchanged(found):
+                clues = sorted({name for one in used for name in one.clues})
                 yield found | {"part": part.number, "causes": sorted(causes), "names": clues}
             if follows:
-                self.sound |= part.rests_on
+                repaired = {
+                    pin.name for one in used if _is_in(one, self.helpful) for pin in one.pins
+                }
+                self.sound |= part.rests_on - self.replay.needed(repaired, part.end)
             else:
-                part.before, causes = repairs, frozenset([part.number])
+                causes = frozenset([part.number])
                 self.charged.append(part)
-            self.answers += [Repair(pin, causes) for pin in self._right_answer(part)]
+            self.answers += [Repair((pin,), causes) for pin in self._right_answer(part)]
 
     def doubts(self) -> list[list[int]]:
         """The groups of charged parts that rest on code which gives no right answer."""
         groups: list[set[int]] = []
         for one, other in itertools.combinations(self.charged, 2):
-            if self._shared(one, other):
+            mended = {pin.line for repair in other.before + other.guessed for pin in repair.pins}
+            if set(self._shared(one, other)) - mended:
                 pair = {one.number, other.number}
                 joined = pair.union(*(group for group in groups if group & pair))
                 groups = [*(group for group in groups if not group & pair), joined]
         return sorted(map(sorted, groups))
 
     def _placed(self, part: Part) -> Part:
-        lines = self.replay.lines
         part.asked = statements.uses(ast.parse(part.expression))
-        part.end = sum(line.cell < part.after for line in lines)
-        above, below = (
-            {name for line in some for name in line.sets}
-            for some in (lines[: part.end], lines[part.end :])
-        )
-        if part.asked & (below - above):  # work below its test counts too
-            part.end = len(lines)
+        part.end = sum(line.cell < part.after for line in self.replay.lines)
         part.lines = self.replay.needed(part.asked, part.end)
         return part
 
@@ -153,7 +109,7 @@ class Search:
         """Whether a replay gives what the notebook gave: by the statements needed, or by all."""
         if not part.lines:
             return False
-        known = {one.pin.name for one in self.answers} - part.asked
+        known = {pin.name for one in self.answers for pin in one.pins} - part.asked
         if "value" not in part.found:  # an error anywhere above may have stopped it
             known = set()
         part.rests_on = self.replay.needed(part.asked, part.end, known)
@@ -161,7 +117,7 @@ class Search:
         for lines in (part.lines, set(range(self.replay.start, part.end))):
             began = time.monotonic()
             found = self.replay.value(part.expression, lines, [], 0, self._time_left())
-            if _agree(found, part.found):
+            if part.is_unchanged(found):
                 part.lines, part.seconds = lines, 1 + 10 * (time.monotonic() - began)
                 part.values = dict(self.replay.names)
                 return True
@@ -171,7 +127,8 @@ class Search:
 
     def _value(self, part: Part, repairs: list[Repair]) -> dict[str, Any]:
         earlier = max((one.after for one in self.parts if one.after < part.after), default=0)
-        pins, seconds = [one.pin for one in repairs], min(part.seconds, self._time_left())
+        pins = [pin for one in repairs for pin in one.pins]
+        seconds = min(part.seconds, self._time_left())
         return self.replay.value(part.expression, part.lines, pins, earlier, seconds)
 
     def _time_left(self) -> float:
@@ -183,44 +140,55 @@ class Search:
         self.is_cut_short = time.monotonic() > self.end_of_search
         return self.is_cut_short
 
-    def _repaired(self, part: Part) -> tuple[dict[str, Any], list[Repair]]:
+    def _repaired(self, part: Part) -> tuple[Found, list[Repair]]:
         """The part under repairs that make it right, or else under all that are known."""
         # What a part tests is never put right for it, even if an earlier part tested it too.
-        answers = [one for one in self.answers if one.pin.name not in part.asked]
-        helpful = [one for one in self.helpful if self._may_serve(one.pin.name, part)]
+        answers = [one for one in self.answers if not one.touches(part.asked)]
+        helpful = [one for one in self.helpful if self._may_serve(one, part)]
         bases = [answers, answers + helpful] if helpful else [answers]
         for base in bases:
             if part.is_right(found := self._value(part, base)):
                 return found, base
-        for repair in self._repairs_shared_with(part):
+        guessed: dict[int, list[Repair]] = {}
+        for earlier, repairs in self._repairs_shared_with(part):
             for base in bases:
-                if part.is_right(mended := self._value(part, [*base, repair])):
-                    self.helpful.append(repair)
-                    return mended, [*base, repair]
-        return found, bases[-1]
+                if part.is_right(mended := self._value(part, base + repairs)):
+                    self.helpful += [one for one in repairs if not _is_in(one, self.helpful)]
+                    return mended, base + repairs
+            if repairs[-1].clues and not any(earlier.number in one.causes for one in helpful):
+                guessed.setdefault(earlier.number, repairs)
+        # It may have an earlier slip that no part has yet confirmed, and another besides.
+        part.before, part.guessed = bases[-1], [one for some in guessed.values() for one in some]
+        if part.guessed and "value" in (mended := self._value(part, part.before + part.guessed)):
+            self.helpful += part.guessed if part.is_right(mended) else []
+            return mended, part.before + part.guessed
+        return found, part.before
 
-    def _may_serve(self, name: str, part: Part) -> bool:
-        return name in part.names and name not in part.asked & self.replay.given
+    def _may_serve(self, repair: Repair, part: Part) -> bool:
+        return repair.touches(part.names) and not repair.touches(part.asked & self.replay.given)
 
-    def _repairs_shared_with(self, part: Part) -> Iterator[Repair]:
+    def _repairs_shared_with(self, part: Part) -> Iterator[tuple[Part, list[Repair]]]:
         """Repairs of the charged parts that could serve this one too. Values are quicker to try."""
         charged = [one for one in self.charged if one.seconds and one.rests_on and part.rests_on]
-        suspects: list[tuple[Part, str | int]] = []
-        suspects += [(one, name) for one in charged for name in self._suspects(one, part)]
-        suspects += [(one, line) for one in charged for line in self._shared(one, part)]
-        for earlier, suspect in suspects:
+        suspects: list[tuple[Part, Callable[[Part, Any, list[Repair]], Repair | None], Any]] = []
+        for one in charged:
+            names = self._suspects(one, part)
+            suspects += [(one, self._by_value, name) for name in names]
+            suspects += [(one, self._by_namesakes, tuple(self._suspects(one, one)))] * bool(names)
+        suspects += [(q, self._by_correction, k) for q in charged for k in self._shared(q, part)]
+        for earlier, search, suspect in suspects:
             if suspect not in earlier.repairs and not self._must_stop_searching():
-                earlier.repairs[suspect] = (
-                    self._by_value(earlier, suspect)
-                    if isinstance(suspect, str)
-                    else self._by_correction(earlier, suspect)
-                )
-            if repair := earlier.repairs.get(suspect):
-                yield repair
+                earlier.repairs[suspect] = []
+                for guessed in [[], earlier.guessed] if earlier.guessed else [[]]:
+                    if repair := search(earlier, suspect, earlier.before + guessed):
+                        earlier.repairs[suspect] = [*guessed, repair]
+                        break
+            if repairs := earlier.repairs.get(suspect):
+                yield earlier, repairs
 
     def _suspects(self, earlier: Part, part: Part) -> list[str]:
         """The names that both parts rest on: the student's own in order, then the given."""
-        shared = [name for name in earlier.names - earlier.asked if self._may_serve(name, part)]
+        shared = list(earlier.names & part.names - earlier.asked - (part.asked & self.replay.given))
         shared = [name for name in shared if not isinstance(part.values.get(name), ModuleType)]
         places = {name: self.replay.place(name, earlier.end) for name in shared}
         known = [
@@ -234,37 +202,56 @@ class Search:
         own = [(k, line.statement) for k, line in lines if line.own and line.code]
         return sorted(k for k, one in own if not isinstance(one, ast.Import | ast.ImportFrom))
 
-    def _by_value(self, part: Part, name: str) -> Repair | None:
+    def _by_value(self, part: Part, name: str, base: list[Repair]) -> Repair | None:
         """A value for this name that makes the part right: one of the model's, or a number."""
-        line, causes = self.replay.place(name, part.end), frozenset([part.number])
+        line, theirs = self.replay.place(name, part.end), part.values.get(name)
         assert line is not None
-        self._value(part, part.before)
-        theirs = self.replay.names.get(name)
 
-        def tried(value: Any) -> dict[str, Any]:
-            return self._value(part, [*part.before, Repair(Pin(name, line, value), causes)])
+        def repair(value: Any) -> Repair:
+            return Repair((Pin(name, line, value),), frozenset([part.number]), (name,))
 
-        if name not in self.replay.given or isinstance(theirs, Real):
+        def tried(value: Any) -> Found:
+            return self._value(part, [*base, repair(value)])
+
+        is_theirs = name in self.replay.lines[line].sets and self.replay.lines[line].own
+        if is_theirs or isinstance(theirs, Real):
             for value in values.from_model(name, theirs, self.model[part.task]):
                 if part.is_right(tried(value)):
-                    return Repair(Pin(name, line, value), causes, is_clue=True)
+                    return repair(value)
         if isinstance(theirs, Real):
             number = values.solved(lambda x: part.errors(tried(x)), float(theirs), part.within)
             if number is not None and part.is_right(tried(number)):
-                return Repair(Pin(name, line, number), causes)
+                return repair(number)._replace(clues=())  # many a number would do as well
         return None
 
-    def _by_correction(self, part: Part, number: int) -> Repair | None:
+    def _by_namesakes(
+        self, part: Part, names: tuple[str, ...], base: list[Repair]
+    ) -> Repair | None:
+        """The model's values for all of these names that it has, if they make the part right."""
+        right = self.model[part.task]
+        pins = tuple(
+            Pin(name, line, values.like(part.values.get(name), right[name]))
+            for name in names
+            if name in right.keys() - self.replay.given
+            and (line := self.replay.place(name, part.end)) is not None
+        )
+        repair = Repair(pins, frozenset([part.number]))
+        return (
+            repair if len(pins) > 1 and part.is_right(self._value(part, [*base, repair])) else None
+        )
+
+    def _by_correction(self, part: Part, number: int, base: list[Repair]) -> Repair | None:
         """A small change to this statement that makes the part right."""
-        line, known = self.replay.lines[number], part.values
+        line = self.replay.lines[number]
         assert line.statement is not None
-        given = [name for name in self.replay.given if isinstance(known.get(name), Real)]
+        given = [name for name in self.replay.given if isinstance(part.values.get(name), Real)]
+        name = min(line.sets & part.names)
         for code in corrections.corrected(line.statement, given):
             if self._must_stop_searching():
                 break
-            pin = Pin(min(line.sets & part.names), number, code)
-            repair = Repair(pin, frozenset([part.number]), is_clue=len(line.sets) == 1)
-            if part.is_right(self._value(part, [*part.before, repair])):
+            clues = (name,) if len(line.sets) == 1 else ()
+            repair = Repair((Pin(name, number, code),), frozenset([part.number]), clues)
+            if part.is_right(self._value(part, [*base, repair])):
                 return repair
         return None
 
@@ -289,9 +276,6 @@ def _at_each_test(cells: list[str | None]) -> list[dict[str, Any]]:
     return found
 
 
-def _agree(found: dict[str, Any], first: dict[str, Any]) -> bool:
-    if "value" not in found or "value" not in first:
-        return "value" not in found and "value" not in first
-    return np.shape(found["value"]) == np.shape(first["value"]) and np.allclose(
-        found["value"], first["value"], rtol=1e-12, atol=0
-    )
+def _is_in(repair: Repair, repairs: list[Repair]) -> bool:
+    """By identity, since arrays cannot be compared with ==."""
+    return any(repair is one for one in repairs)

@@ -26,18 +26,20 @@ def like(theirs: Any, right: Any) -> Any:
 
 
 def from_model(name: str, theirs: Any, right: dict[str, Any]) -> Iterator[Any]:
-    """The model's values of the same kind and size, its namesake first."""
+    """The model's value of the same name, and then those of the same kind and size."""
     for other in sorted(right, key=lambda one: one != name):
         value = right[other]
         if value is theirs or other.startswith("__"):
             continue
-        if isinstance(theirs, Real):
+        if other == name:
+            fits = True
+        elif isinstance(theirs, Real):
             ratio = float(value) / (float(theirs) or 1) if isinstance(value, Real) else 0
             fits = 0.5 < ratio < 2 and value != theirs
         elif (shape := _shape(theirs)) is not None:
             fits = _shape(value) == shape and not np.array_equal(value, theirs)
         else:
-            fits = other == name if theirs is None else type(value) is type(theirs)
+            fits = theirs is not None and type(value) is type(theirs)
         if fits:
             yield like(theirs, value)
 

@@ -50,6 +50,11 @@ def settle(
         export = class_list
     if column is not None:
         settings.column = canvas.column_named(export, column)
+        if settings.column in (one.column for one in others):
+            raise ValueError(
+                f"the column {settings.column!r} has the marks of another assignment. If that is "
+                "a mistake, grade that one with another --column first"
+            )
     elif export.platform == canvas.NAME and settings.column not in export.heading:
         guess = canvas.column_for(export, assignment.title)
         settings.column = guess if guess not in (one.column for one in others) else None
@@ -62,7 +67,7 @@ def _require_this_assignments(
     listed = worksheet.numbers().keys()
     exports = (ClassList(**one.export) for one in others if one.export)
     is_taken = any(one.platform == moodle.NAME and listed & one.numbers().keys() for one in exports)
-    if not listed & numbers and (numbers or is_taken):
+    if is_taken or (numbers and not listed & numbers):
         raise ValueError(
             "the worksheet is for another assignment, as its participant numbers show. Download "
             "the one from the same page as the submissions"

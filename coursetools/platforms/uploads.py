@@ -20,6 +20,13 @@ FOLDER = "to-upload"
 _MOST_NAMED = 10
 
 
+def clear(home: Path) -> None:
+    """So that the files of an earlier run are not uploaded by mistake."""
+    for platform in (moodle.NAME.lower(), canvas.NAME.lower()):
+        for name in (f"marks-for-{platform}.csv", f"feedback-for-{platform}.zip"):
+            (home / FOLDER / name).unlink(missing_ok=True)
+
+
 def write_all(
     assignment: Assignment,
     records: Records,
@@ -32,8 +39,7 @@ def write_all(
     senders = (sent.platform for record in records.values() if (sent := sender_of(record)))
     if not (platform := export.platform or next(senders, "")):
         return []
-    # Marks from an earlier run must not be uploaded by mistake.
-    (marks := folder / f"marks-for-{platform.lower()}.csv").unlink(missing_ok=True)
+    marks = folder / f"marks-for-{platform.lower()}.csv"
     try:
         said = list(_marks(marks, assignment, records, export, column, platform))
     except ValueError as error:
@@ -50,7 +56,7 @@ def _marks(
     column: str | None,
     platform: str,
 ) -> Iterator[str]:
-    most, where = _maximum(export, column, platform), f", for the column {column!r}" * bool(column)
+    most, where = _maximum(export, column, platform), f", in the column {column!r}" * bool(column)
     left: dict[str, list[str]] = {}
     grades = {}
     for student, record in records.items():
@@ -64,7 +70,7 @@ def _marks(
         write(path, spreadsheets.for_import(moodle.marks(export, grades, comments)))
     elif grades and column:
         write(path, spreadsheets.for_import(canvas.marks(export, column, grades)))
-    yield f"Upload {path}: {len(grades)} marks{where}." if grades else "No mark is final yet."
+    yield f"Upload {path}: marks for {len(grades)}{where}." if grades else "No mark is final yet."
     if grades and most and most != assignment.points:
         yield f"  They are scaled from {assignment.points:g} to {platform}'s maximum of {most:g}."
     for why, students in left.items():
@@ -102,7 +108,6 @@ def _feedback(
             files[found[0]] = found[1]
         else:
             by_hand.append(student)
-    path.unlink(missing_ok=True)
     if files:
         write(path, _zipped(files))
         yield f"Upload {path}: feedback for {len(files)}."

@@ -130,7 +130,7 @@ def chosen(home, files, record=None):
     return choose("007", files, Assignment(home / "source.ipynb", NAME), handout(home, "007"))
 
 
-@pytest.mark.parametrize(("work_6", "by"), [("", "having more work"), ("x = 1", "its name")])
+@pytest.mark.parametrize(("work_6", "by"), [("", "having more work"), ("x = 1", "name")])
 def test_of_two_files_with_the_same_time_the_choice_is_explained(home, found_in, work_6, by):
     files = {
         f"{ZOE}/a.ipynb": solved(home, "007"),
@@ -162,3 +162,12 @@ def test_the_assignment_is_found_among_a_students_other_notebooks(home, found_in
         "all.zip/old.ipynb differs, and was not graded.",
     ]
     assert choice.for_lecturer[-1] == "26 more of the files were not graded."
+
+
+def test_a_students_own_notebook_comes_before_a_classmates_that_came_with_it(home, found_in):
+    files = {
+        f"{ZOE}/a.ipynb": solved(home, "007", work_6=""),
+        f"{ZOE}/b.ipynb": solved(home, "0042"),
+    }
+    choice = chosen(home, found_in(zipped(files)))
+    assert choice.for_lecturer[0] == "Graded a.ipynb." and "by its id" in choice.for_lecturer[-1]

@@ -104,6 +104,6 @@ def test_a_rehearsal_finds_what_would_be_unfair(tmp_path):
     )
     found = "\n".join(rehearsal.faults(unfair, draws=10))
     assert "the effective rate: a classmate's answer earns marks" in found
-    assert "the buy-out: the model solution is told 'Not attempted" in found
+    assert "the buy-out: the model solution is told 'No answer was found" in found
     with pytest.raises(ValueError, match="fails in the cell 'task-1' with AssertionError"):
         rehearsal.faults(changed(tmp_path, "/ 4) ** 4", "/ 4) ** 3"), draws=1)

@@ -145,3 +145,16 @@ def test_mending_the_source_accuses_nobody(course, tmp_path, lost):
     assert "edited" not in (row := marks(course / "own")["1"])["remarks"] and row["total"] == "4"
     page = (course / "own/feedback/own-1.html").read_text("utf-8")
     assert "<blockquote>Yes, she should buy it.</blockquote>" in page and 'class="note"' not in page
+
+
+def test_a_mark_by_hand_is_looked_at_again_if_its_task_gets_other_points(course, tmp_path, capsys):
+    command("hand-out", course, written(tmp_path / "own.ipynb"))
+    hand_in(course, tmp_path / "in", "1")
+    command("grade", course, "own", tmp_path / "in")
+    sheet, source = course / "own/marks.csv", course / "own/source.ipynb"
+    sheet.write_text(sheet.read_text("utf-8-sig").replace("2,2,,,4", "2,2,1,,4"), "utf-8")
+    source.write_text(source.read_text("utf-8").replace('"points": 1', '"points": 6'), "utf-8")
+    command("grade", course, "own")
+    row = marks(course / "own")["1"]
+    assert row["status"] == "provisional" and "marked by hand out of 1" in row["remarks"]
+    assert "out of 10, where it was 5" in capsys.readouterr().out

@@ -66,7 +66,7 @@ def test_marks_go_back_in_this_assignments_column_and_no_other(home):
     command("grade", home.parent, 1)
     upload = home / "to-upload/marks-for-canvas.csv"
     assert canvas_takes_marks(upload) == {(5521, 32000): 38.25, (5521, 32001): 30}
-    assert "2 marks, for the column 'Assignment 1 (5521)'" in report(home)
+    assert "marks for 2, in the column 'Assignment 1 (5521)'" in report(home)
 
 
 def test_a_column_that_is_not_clearly_this_assignments_is_asked_for(home, tmp_path):
@@ -99,3 +99,9 @@ def test_a_course_with_the_registrys_list_knows_canvas_senders_by_name(tmp_path)
     command("grade", home.parent, 1, tmp_path / "s.zip")
     assert [row["status"] for row in marks(home).values()] == ["missing", "unreadable", "missing"]
     assert "pass --gradebook FILE" in report(home)
+
+
+def test_another_assignments_column_is_refused(home):
+    command("hand-out", home.parent, 2)
+    with pytest.raises(SystemExit, match="has the marks of another assignment"):
+        command("grade", home.parent, 2, "--column", "Assignment 1")

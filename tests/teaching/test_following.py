@@ -55,6 +55,7 @@ BACKWARDS = """def balance(k):
         (1, "", [PAYMENT, "(1 + rate) ** -term) / (1 + rate)\n"], {"the yearly payment": 0.5}),
         (1, "", [PAYMENT, "(1 + rate) ** -term) * 1.01\n"], {"the yearly payment": 0}),
         (1, "", ["principal * rate /", "principle * rate /"], {"the yearly payment": 0}),
+        (3, "", ["loses =", "for k in range(3):\n    pass\nloses ="], {"the chance of losing": 0}),
         (5, "", ["table.life(x).q()", "table.life(x + 1).q()"], {"the moves of the active": 0}),
         (6, "f", ["np.cumprod(1 - q)", "np.cumprod(1 - q * 1.1)"], {"the three annuities": 0}),
     ],
@@ -101,6 +102,7 @@ def test_a_usual_mistake_that_is_typed_in_again_is_followed():
 def test_a_syntax_error_costs_only_its_own_task():
     record, page = graded(3, "", "level = lump /", "level = = lump /")
     assert set(lost(record)) == {"the months of death", "the level pension", "the chance of losing"}
+    assert page.count("<li><strong>") == 1
     assert "cost you 6 points, counting what the same cause lost in the level pension" in page
 
 
@@ -163,3 +165,19 @@ def test_no_word_breaks_and_nothing_is_cut_off_on_a_phone(browser):
         .filter(element => element.scrollWidth > element.clientWidth).length""")
     page.close()
     assert (broken, wide) == ([], 0)
+
+
+def test_two_slips_that_meet_in_one_part_cost_what_each_costs_alone():
+    slips = "table.life(age)", "table.life(years)", "(1 + rate) ** (-1 / 12)", "1 / (1 + rate / 12)"
+    assert lost(graded(3, "", *slips)[0]) == {"the months of death": 0.5, "the level pension": 0}
+
+
+def test_a_function_that_prints_its_result_is_told_so():
+    _, page = graded(1, "", "    return net @", "    print(moves)\n    net @")
+    assert "Does it print its result, and not return it?" in page
+
+
+def test_two_slips_in_one_part_cost_that_part():
+    slips = "np.arange(1, 9)", "np.arange(8)", "+ np.eye(8)", "+ 100 * np.eye(8)"
+    record, page = graded(1, "", *slips)
+    assert lost(record) == {"the bond prices": 0} and "Every entry is wrong." in page

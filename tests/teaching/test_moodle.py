@@ -184,3 +184,16 @@ def test_a_resubmission_counts_though_its_time_is_the_same_or_is_lost(home, tmp_
     for words in ([], [home.parents[1] / "download.zip"]):
         command("grade", home.parent, 1, *words)
         assert marks(home)[ANN]["total"] == "24"
+
+
+def test_a_worksheet_that_contradicts_the_downloads_names_is_refused(home, again):
+    text = worksheet(NAMES).replace("48201", "48200").replace("48200", "48201", 1)
+    (path := home.parents[1] / "w.csv").write_text(text, "utf-8")
+    with pytest.raises(SystemExit, match="has the number 48200 for Ann ONeil, and the list has it"):
+        again(home.parents[1] / "download.zip", "--worksheet", path)
+
+
+def test_another_assignments_download_is_refused(home):
+    command("hand-out", home.parent, 2)
+    with pytest.raises(SystemExit, match=f"holds work for {NAME}, and not for 2-life"):
+        command("grade", home.parent, 2, home.parents[1] / "download.zip")

@@ -113,6 +113,7 @@ def test_progress_and_each_untidy_case_are_reported_by_student(graded):
         "Fixed cells were edited, and were put back: the checks of Task 1.",
         "missing, and the rest was graded: the answer cell of Task 6, the checks of Task 6.",
         "Code for Task 5 ran too long",
+        "wrong answers are typed in as figures",
         "1005 Ece Çelik\n  Returned as d.ipynb.\n  The file is a damaged notebook.",
         "notes.pdf: is not a notebook",
         "4 of 5 graded; 3 with a written answer to mark, whose totals are provisional.",
@@ -216,6 +217,8 @@ def test_a_late_notebook_is_graded_and_the_others_are_kept(home, tmp_path):
     assert [row["total"] for row in rows.values()] == ["36", "29", "0", "28", "37"]
     assert "007.ipynb is empty" in rows[RIGHT]["remarks"]
     assert "task-7 was marked by hand before this submission" in rows[CORRUPT]["remarks"]
+    assert rows[CORRUPT]["status"] == "provisional"
+    assert "looked again at Task 7" in feedback(home, CORRUPT)
 
     # Neither the first folder nor the old marks undo it, and the lecturer lets the mark stand.
     edit(home, CORRUPT, remarks="")
@@ -341,3 +344,10 @@ def test_a_later_folder_does_not_take_a_classmates_handout_for_its_first_owner(h
     rows = marks(home)
     assert (rows[RIGHT]["total"], rows[CORRUPT]["total"]) == ("36", "30")
     assert "has the numbers of '007'" in rows[CORRUPT]["remarks"]
+
+
+def test_every_slip_in_the_csv_is_named_at_once(home, again):
+    edit(home, RIGHT, ";", "utf-8", task_7="5")
+    edit(home, "42", ";", "utf-8", task_7="x")
+    with pytest.raises(SystemExit, match=r"(?s)\(Zoé Müller\);.*\(Seán O'Brien\)"):
+        again()

@@ -204,7 +204,7 @@ def test_an_answer_cell_that_has_become_markdown_is_run_and_reported(home, work_
     notebook.cells[k] = new_markdown_cell(form.format(old.source), metadata=metadata)
     work = work_in(notebook)
     assert [code.strip() for code in work.code] == whole.code
-    assert "The code for Task 2 was in a Markdown cell, and was run." in work.remarks
+    assert "The code for Task 2 was in a text cell, and was run." in work.remarks
 
 
 @pytest.mark.parametrize("text", ["balance = 0; interest_left = buy_out = 1", "I ran out of time!"])
@@ -218,10 +218,44 @@ def test_markdown_that_is_an_old_attempt_or_no_code_is_not_run_but_reported(home
     ]
     work = work_in(notebook)
     assert work.steps == whole.steps
-    assert work.remarks == ["Not run, since it is Markdown: the answer cell of Task 2."]
+    assert work.remarks == ["Not run, since it is a text cell: the answer cell of Task 2."]
 
 
 def test_a_missing_package_is_put_to_the_lecturer(home, work_in):
     code = "import my_helpers\n" + SOURCE.cell("work-6").source
     _, result = total(work_in(solved(home, "007", work_6=code)), home)
-    assert result["doubts"][0].startswith("Code for Task 6 needs a package or a file")
+    assert result["doubts"] == [
+        "Answers are missing after an error in Task 6. A cell stopped with ModuleNotFoundError: "
+        "No module named 'my_helpers'."
+    ]
+
+
+@pytest.mark.parametrize("task", [1, 6])
+def test_an_answer_that_is_put_right_below_its_checks_counts(home, work_in, task):
+    first = "rate = payment = true_cost = parallel = steeper = 0\ndef surplus(moves): return 0"
+    first = first.replace("rate = payment = true_cost = ", "") if task == 6 else first
+    notebook = solved(home, "007", **{f"work_{task}": first})
+    correction = new_code_cell(SOURCE.cell(f"work-{task}").source)
+    notebook.cells.insert(place(notebook, f"task-{task}") + 1, correction)
+    marks, result = total(work_in(notebook), home)
+    assert (marks, result["answers"]) == (36, {"task-7": ANSWER})
+    assert result["remarks"][0].startswith("Changed below the checks, and marked as changed: the")
+
+
+def test_a_correction_is_followed_through_and_a_later_use_of_the_name_spoils_nothing(home, work_in):
+    slip = SOURCE.cell("work-1").source.replace("** -term)\n", "** -term) * 1.01\n")
+    late = SOURCE.cell("work-6").source + "\ninterest_left = rate = 0.5"
+    notebook = solved(home, "007", work_1=slip, work_6=late)
+    notebook.cells[k := place(notebook, "work-2")].source += "\nbuy_out = 1"
+    notebook.cells.insert(k + 2, new_code_cell("buy_out = (1 + penalty) * balance(paid)"))
+    assert total(work_in(notebook), home)[0] == 34
+
+
+def test_a_cell_that_stands_above_what_it_needs_is_run_again(home, work_in):
+    notebook = solved(home, "007")
+    notebook.cells.insert(place(notebook, "work-1"), notebook.cells.pop(place(notebook, "work-2")))
+    marks, result = total(work_in(notebook), home)
+    assert marks == 36 and not any(task["errors"] for task in result["tasks"].values())
+    assert result["remarks"] == [
+        "A cell needs names from cells below it, and was run again after them."
+    ]
