@@ -61,8 +61,8 @@ class Search:
         self.answers: list[Repair] = []  # the right answers to the lost parts so far
         self.helpful: list[Repair] = []  # other repairs, which have made a later part right
         self.charged: list[Part] = []
-        # A statement that has led to a right answer is unlikely to hold the slip.
-        self.sound = {k for part in self.parts if part.is_right(part.found) for k in part.lines}
+        right = [part for part in self.parts if part.is_right(part.found)]
+        self.sound = {k for one in right for k in self.replay.proved_by(one.asked, one.lines)}
 
     def followed(self) -> Iterator[dict[str, Any]]:
         """Each part that an earlier slip has changed, with its value once that is put right."""
@@ -82,7 +82,8 @@ class Search:
                 repaired = {
                     pin.name for one in used if _is_in(one, self.helpful) for pin in one.pins
                 }
-                self.sound |= part.rests_on - self.replay.needed(repaired, part.end)
+                proved = self.replay.proved_by(part.asked, part.rests_on)
+                self.sound |= proved - self.replay.needed(repaired, part.end)
             else:
                 causes = frozenset([part.number])
                 self.charged.append(part)
@@ -92,7 +93,7 @@ class Search:
         """The groups of charged parts that rest on code which gives no right answer."""
         groups: list[set[int]] = []
         for one, other in itertools.combinations(self.charged, 2):
-            mended = {pin.line for repair in other.before + other.guessed for pin in repair.pins}
+            mended = {pin.line for repair in other.before for pin in repair.pins}
             if set(self._shared(one, other)) - mended:
                 pair = {one.number, other.number}
                 joined = pair.union(*(group for group in groups if group & pair))

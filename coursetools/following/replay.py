@@ -75,6 +75,17 @@ class Replay:
             wanted |= {name for k in more for name in self.lines[k].uses if name not in known}
         return found
 
+    def proved_by(self, names: Collection[str], lines: set[int]) -> set[int]:
+        """Those of these statements that a right answer for these names shows to be sound.
+
+        A function may be right for some arguments only. So it proves nothing, of itself or of
+        what it reads.
+        """
+        functions = {k for k in lines if isinstance(self.lines[k].statement, ast.FunctionDef)}
+        unproved = {name for k in functions for name in self.lines[k].sets}
+        end = max(lines, default=0) + 1
+        return lines & self.needed(set(names) - unproved, end, unproved)
+
     def place(self, name: str, end: int) -> int | None:
         """Where to pin a name: after it is last set or, if it is given, before its first use.
 
