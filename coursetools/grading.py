@@ -6,17 +6,15 @@ import hashlib
 from collections.abc import Callable
 from pathlib import Path
 
-from . import handout, marks, pages, report, returned, similarity
+from . import handout, marks, pages, report, similarity
 from .assignment import Assignment, Numbers
-from .choosing import Choice, History, choose
 from .class_list import ClassList
+from .collecting import choice_for, files_from
 from .course import Course, file_name, read_json, write, write_json
-from .marking import marked as marked
-from .owners import Known
+from .marking import marked
 from .platforms import exports, uploads
-from .records import Record, Records, blank, note_files, sender_of, status, total, ungraded
-from .returned import File
-from .settings import TIMEOUT, Settings, Version
+from .records import Records, blank, sender_of, status, total
+from .settings import TIMEOUT, Settings
 
 Say = Callable[[str], object]
 
@@ -55,12 +53,8 @@ def grade(
     if withhold_answers is not None:
         settings.withhold_answers = withhold_answers
     given = exports.read(export, course) if export else None
-    lists = [
-        *filter(None, [given]),
-        ClassList(**settings.export or {}),
-        ClassList.of(course.folder),
-    ]
-    files = [] if folder is None else _files(folder, assignment, course, records, lists)
+    lists = [given or ClassList(**settings.export or {}), ClassList.of(course.folder)]
+    files = [] if folder is None else files_from(folder, assignment, course, records, lists)
     senders = [*(file.sender for file in files), *map(sender_of, records.values())]
     listed = exports.settle(course, assignment, settings, given, column, filter(None, senders))
     settings.save(home)
@@ -69,7 +63,7 @@ def grade(
     code = {}
     for count, (student, record) in enumerate(records.items(), 1):
         theirs = numbers[student]
-        if choice := _choose(record, student, files, assignment, theirs, settings.handed_out):
+        if choice := choice_for(record, student, files, assignment, theirs, settings.handed_out):
             code[student] = choice.work.code
             run = _run_digest(choice.digest, theirs, seconds, assignment)
             if run != record["run"] or afresh:
@@ -95,69 +89,6 @@ def grade(
     write(home / "report.txt", f"{text}\n".encode(errors="replace"))
     say(f"\n{text}")
     return home
-
-
-def _files(
-    folder: Path, assignment: Assignment, course: Course, records: Records, lists: list[ClassList]
-) -> list[File]:
-    home, given = assignment.path.parent.resolve(), folder.resolve()
-    if home.is_relative_to(given) or {home / "graded", home / uploads.FOLDER} & {
-        given,
-        given.parent,
-    }:
-        raise ValueError(f"{folder} holds the course's own files. Give returned notebooks a folder")
-    names = {student: record["name"] for student, record in records.items()} | course.students
-    known = Known(names, lists, [student for student, one in records.items() if one["digest"]])
-    files = returned.files_in(folder, assignment.name, list(records), known)
-    others = [file.other_assignment for file in files if file.other_assignment]
-    if len(others) > max(1, sum(bool(file.cells) for file in files)) and not any(
-        file.cells and file.made_for for file in files
-    ):
-        raise ValueError(f"{folder} holds work for {others[0]}, and not for {assignment.name}")
-    return files
-
-
-def _choose(
-    record: Record,
-    student: str,
-    files: list[File],
-    assignment: Assignment,
-    numbers: Numbers,
-    earlier: list[Version],
-) -> Choice | None:
-    """The work to grade, if a student has any. What there is to say of it goes in the record."""
-    own = [file for file in files if file.owner == student]
-    note_files(record, own)
-    given = handout.notebook_for(assignment, student, record["name"], numbers)
-    # A notebook that the platform shows to be a classmate's may once have been taken for theirs.
-    others = {file.digest for file in files if file.sender and file.owner != student}
-    theirs = {*record["seen"], *(file.digest for file in own)}
-    not_theirs = others - theirs if any(file.sender for file in own) else set()
-    versions = [*earlier, *_as_handed_out(assignment, student)]
-    history = History(record["seen"], record["digest"], not_theirs)
-    choice = choose(student, own, assignment, given, versions, history)
-    record["seen"] |= {file.digest: file.modified for file in own if not file.fault}
-    if choice is None and own:
-        record |= ungraded("unreadable", *dict.fromkeys(f"The file {f.fault}." for f in own))
-        record["for_lecturer"] = [f"Returned as {', '.join(file.name for file in own[:5])}."]
-    elif choice is None and record["digest"]:  # the lecturer has deleted its copy
-        record |= ungraded("missing", "No notebook was received.") | {"for_lecturer": []}
-    elif choice and (own or choice.digest != record["digest"]):
-        record["for_lecturer"] = choice.for_lecturer
-    if not own and (doubtful := [file for file in files if file.named == student]):
-        record["for_lecturer"] = [
-            f"{file.name} has this id in its name, and was counted for {file.owner!r}. If it is "
-            "this student's, put it in a folder named with their id."
-            for file in doubtful
-        ]
-    return choice
-
-
-def _as_handed_out(assignment: Assignment, student: str) -> list[Version]:
-    """The student's own handout, if it is still there. An old folder has no other record of it."""
-    path = assignment.path.parent / "handouts" / file_name(assignment.name, student, ".ipynb")
-    cells = returned.load(path, "", assignment.name).cells
-    return [{next(iter(c.metadata.names), ""): c.source for c in cells}] if cells else []
 
 
 def _run_digest(digest: str, numbers: Numbers, seconds: int, assignment: Assignment) -> str:

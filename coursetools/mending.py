@@ -11,8 +11,9 @@ from typing import NamedTuple
 from nbformat import NotebookNode, v4
 
 from . import edits, posted, statements
-from .assignment import PARAMETERS, Assignment, Task, flag, grade_id
+from .assignment import PARAMETERS, Assignment, Task
 from .course import plain_id
+from .given import Given
 from .handout import stamp_in
 from .settings import Version
 
@@ -57,56 +58,6 @@ class Work:
         return not self.extent
 
 
-class _Handout:
-    """The cells that are handed out now, by name, and every text that each has had."""
-
-    def __init__(
-        self, notebook: NotebookNode, assignment: Assignment, earlier: Sequence[Version]
-    ) -> None:
-        self.assignment = assignment
-        self.cells = {grade_id(cell): cell for cell in notebook.cells}
-        self.tasks = {task.id: task for task in assignment.tasks}
-        self.texts = {name: [cell.source] for name, cell in self.cells.items()}
-        for version in earlier:
-            for name, text in version.items():
-                self.texts.setdefault(name, []).append(text)
-        self.always = [name for name in self.cells if all(name in one for one in earlier)]
-        self.fixed = [name for name, cell in self.cells.items() if not flag(cell, "solution")]
-        self.code = [name for name, cell in self.cells.items() if cell.cell_type == "code"]
-
-    def has_had(self, name: str, text: str) -> bool:
-        return text.strip() in (one.strip() for one in self.texts[name])
-
-    def name_of(self, cell: NotebookNode) -> str | None:
-        """By its id, or by its text if an editor has dropped the ids."""
-        for name, one in self.cells.items():
-            if name in cell.metadata.names or one.id in cell.metadata.names:
-                return name
-        if cell.cell_type == "code" and (
-            stamp_in(cell.source) or posted.assignment_in(cell.source)
-        ):
-            return PARAMETERS
-        return next((name for name in self.fixed if self.has_had(name, cell.source)), None)
-
-    def is_withdrawn(self, cell: NotebookNode) -> bool:
-        """Whether the lecturer has since taken this cell out of the source."""
-        return any(self.has_had(name, cell.source) for name in self.texts.keys() - self.cells)
-
-    def described(self, names: list[str]) -> str:
-        """Cells as a student knows them."""
-        order, found = list(self.cells), []
-        for name in names:
-            task = next(
-                (self.tasks[n] for n in order[order.index(name) :] if n in self.tasks), None
-            )
-            if task and (name == task.id or name not in self.fixed):
-                kind = "checks" if name in self.fixed else "answer cell"
-                found.append(f"the {kind} of {task.name}")
-            else:
-                found.append("the parameters" if name == PARAMETERS else "the given code")
-        return ", ".join(dict.fromkeys(found))
-
-
 def mended(
     cells: list[NotebookNode],
     handout: NotebookNode,
@@ -117,7 +68,7 @@ def mended(
 
     `earlier` has the versions of the handout that students may have been given.
     """
-    given = _Handout(handout, assignment, earlier)
+    given = Given(handout, assignment, earlier)
     named = [(given.name_of(cell), cell) for cell in cells]
     named = [(name, cell) for name, cell in named if name or not given.is_withdrawn(cell)]
     work = Work(is_handout=any(name in given.tasks or name == PARAMETERS for name, _ in named))
@@ -131,7 +82,7 @@ def mended(
     return work
 
 
-def _with_own_numbers(named: Named, given: _Handout, remarks: list[str]) -> Named:
+def _with_own_numbers(named: Named, given: Given, remarks: list[str]) -> Named:
     """Put the student's plain numbers in place of the class's cell, or of a classmate's numbers."""
     own, found = given.cells[PARAMETERS].source, []
     theirs = stamp_in(own)
@@ -149,7 +100,7 @@ def _with_own_numbers(named: Named, given: _Handout, remarks: list[str]) -> Name
     return found
 
 
-def _code_in_markdown(named: Named, given: _Handout, remarks: list[str]) -> Named:
+def _code_in_markdown(named: Named, given: Given, remarks: list[str]) -> Named:
     """Take a Markdown cell for code, if it is Python that sets an answer which no code cell sets.
 
     An old attempt that was turned into Markdown to keep it stays out.
@@ -176,7 +127,7 @@ def _code_in_markdown(named: Named, given: _Handout, remarks: list[str]) -> Name
     return found
 
 
-def _add_steps(work: Work, cells: Named, given: _Handout) -> None:
+def _add_steps(work: Work, cells: Named, given: Given) -> None:
     parameters, set_again = edits.names_set(given.cells[PARAMETERS].source), set[str]()
     for name, cell in cells:
         if name is not None and name in given.fixed:
@@ -206,7 +157,7 @@ def _add_steps(work: Work, cells: Named, given: _Handout) -> None:
         )
 
 
-def _answers(cells: Named, given: _Handout) -> dict[str, str]:
+def _answers(cells: Named, given: Given) -> dict[str, str]:
     """For each written question, whatever was typed after the task before it."""
     answers = {task.id: "" for task in given.tasks.values() if task.written}
     waiting = list(given.tasks)
@@ -224,7 +175,7 @@ def _answers(cells: Named, given: _Handout) -> dict[str, str]:
     return answers
 
 
-def _in_order(named: Named, given: _Handout) -> Named:
+def _in_order(named: Named, given: Given) -> Named:
     """The student's order, with each test once, and the fixed cells that are lost put back.
 
     If work stands above the imports or the numbers, those run before it too: in the student's
@@ -261,7 +212,7 @@ def _does_something(cell: NotebookNode) -> bool:
     return bool(statements.parsed(cell.source)) and not posted.only_sets_id(cell.source)
 
 
-def _changes(named: Named, given: _Handout) -> list[str]:
+def _changes(named: Named, given: Given) -> list[str]:
     found = {name: cell for name, cell in named if name is not None}
     code = [name for name in given.code if name in given.fixed]
     edited = [

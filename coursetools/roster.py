@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lifecalc.reading import cells, files, workbooks
 
-from . import spreadsheets
+from . import footers, spreadsheets
 from .class_list import ClassList
 from .course import file_name, plain_id
 from .platforms import canvas, moodle
@@ -26,13 +26,6 @@ _HEADINGS = {
     "last": r"(?:last|family) ?name|surname|nachname|familienname|nom(?: de famille)?",
 }
 _IDS = ("registry", "id", "login", "email", canvas.NAME)  # in the order of preference
-_FOOTER = re.compile(  # how one begins
-    r"((grand |overall )?(totals?|sum|count|number|average|mean)|export(ed|iert|e)?|generated"
-    r"|printed|created|downloaded|page|(gesamt)?(summe|anzahl|zahl)|(ins)?gesamt|durchschnitt"
-    r"|mittelwert|erstellt|gedruckt|stand|seite|somme|nombre|effectif|moyenne|genere|imprime|edite"
-    r"|\d+ (students?|participants?|rows?|teilnehmer|studierende|etudiants?|inscrits?)"
-    r"|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|#)(?![\w@.-])"
-)
 _TITLE_ROWS, _LONGEST_FILE_NAME = 30, 120
 
 Rows = list[list[str]]
@@ -196,7 +189,7 @@ def _students(rows: Rows, top: int, places: dict[str, int], id_places: list[int]
                 found.keys[student][canvas.NAME] = re.sub(r"[.,]0$", "", said[canvas.NAME])
             if moodle_number := moodle.participant(said.get(moodle.NAME, "")):
                 found.keys[student] |= {moodle.NAME: moodle_number, "row": said[moodle.NAME]}
-    _drop_last_lines(found)
+    footers.drop_last_lines(found)
     if faults:
         advice = "mend these rows" + ", or pass another --id-column" * (not found.names)
         raise ValueError("\n  ".join([f"{advice}:", *faults[:30]]))
@@ -209,35 +202,12 @@ def _students(rows: Rows, top: int, places: dict[str, int], id_places: list[int]
 def _is_no_student(
     row: list[str], student: str, name: str, said: dict[str, str], platform: str
 ) -> bool:
-    """A platform's own row, or a footer such as "Total, 2" or "Exported on 2026-10-01"."""
+    """A platform's own row, or a footer."""
     if platform == canvas.NAME and canvas.is_test_student(name, said):
         return True
     if not student and (name == "Points Possible" or (platform and platform not in said)):
         return True
-    first = _text(next(filter(str.strip, row)))
-    if not _FOOTER.match(cells.folded(first)):
-        return not any(map(str.isalnum, "".join(row)))  # a rule
-    # A student may be called Page, or have the login "sum". But then there is an id and a name.
-    has_name = bool(re.search(r"[^\W\d_]", name))
-    if not student:
-        return not has_name or name == first
-    return (not has_name and (student == first or student.isdecimal())) or " " in student
-
-
-def _drop_last_lines(found: ClassList) -> None:
-    """Any other footer has no name where students have one, and looks like nobody's id."""
-    has_letters = re.compile(r"[^\W\d_]").search
-    named = [one for one, name in found.names.items() if has_letters(name)]
-    for last in reversed(list(found.names)):
-        looks_like_one = _form_of(last) in map(_form_of, named)
-        if not named or has_letters(found.names[last]) or looks_like_one:
-            return
-        del found.names[last], found.rows[last], found.keys[last]
-        found.skipped.append(f"the row {last!r:.40}")
-
-
-def _form_of(student: str) -> tuple[bool, bool]:
-    return " " in student, any(map(str.isdigit, student))
+    return footers.is_footer([_text(cell) for cell in row], student, name)
 
 
 def _fault(row: list[str], student: str, width: int, platform: str) -> str | None:

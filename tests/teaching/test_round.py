@@ -351,3 +351,11 @@ def test_every_slip_in_the_csv_is_named_at_once(home, again):
     edit(home, "42", ";", "utf-8", task_7="x")
     with pytest.raises(SystemExit, match=r"(?s)\(Zoé Müller\);.*\(Seán O'Brien\)"):
         again()
+
+
+def test_work_that_was_done_in_the_folder_of_handouts_is_not_taken_for_the_handout(home):
+    notebook = solved(home, CORRUPT, work_6="")
+    notebook.cells.insert(-3, nbformat.v4.new_code_cell(SOURCE.cell("work-6").source))
+    nbformat.write(notebook, home / "handouts" / f"{NAME}-{CORRUPT}.ipynb")
+    command("grade", home.parent, NAME, home / "handouts")
+    assert [row["total"] for row in marks(home).values()] == ["36", "29", "0", "28", "36"]
