@@ -64,7 +64,8 @@ def answer_key(
     """In a solution notebook, record what `check` should accept and which errors it knows.
 
     The key that it returns keeps these four arguments. Its `matches(given, expected)` says
-    whether two arrays agree `within` its tolerance.
+    whether two arrays agree `within` its tolerance, and its `mistake_in(given)` gives the hint
+    for a usual mistake, or None.
 
     Parameters
     ----------
@@ -83,6 +84,8 @@ def answer_key(
     ...                     mistakes={"That is in arrear.": 0.984})
     >>> key.matches(key.answer + 0.0005, key.answer)
     True
+    >>> key.mistake_in(key.answer - 1)
+    'That is in arrear.'
     """
     key = Key(
         exercise,
