@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lifecalc.course import judging
 from lifecalc.course.judging import Key
@@ -167,10 +168,16 @@ def _credit(key: Key, found: dict[str, Any], errors: list[str]) -> _Verdict:
     given = given.reshape(key.answer.shape) if given.size == key.answer.size == 1 else given
     if (mistake := key.mistake_in(given)) is not None:
         return _Verdict(FOR_A_USUAL_MISTAKE, mistake)
-    if given.shape == key.answer.shape and given.size > MOST_ENTRIES:
+    return _Verdict(0, _what_is_wrong(key, given))
+
+
+def _what_is_wrong(key: Key, given: NDArray[np.float64]) -> str:
+    """As `check` says it, but without naming the entries if they are many, or all wrong."""
+    is_list = given.shape == key.answer.shape and given.size > 1
+    if is_list and not key.matches(np.sort(given), np.sort(key.answer)):
         wrong = np.abs(given - key.answer) > key.within
-        hint = judging.slip(key, given[wrong], key.answer[wrong]) or ""
-        return _Verdict(0, f"Wrong in {wrong.sum()} of the {given.size} entries. {hint}".strip())
-    said = judging.diagnosis(key, given) or _WRONG
-    all_wrong = f"Entries {', '.join(map(str, range(1, given.size)))} and {given.size} are wrong."
-    return _Verdict(0, said.replace(all_wrong, "Every entry is wrong."))
+        if wrong.all() or given.size > MOST_ENTRIES:
+            some = f"Wrong in {wrong.sum()} of the {given.size} entries."
+            hint = judging.slip(key, given[wrong], key.answer[wrong]) or ""
+            return f"{'Every entry is wrong.' if wrong.all() else some} {hint}".strip()
+    return judging.diagnosis(key, given) or _WRONG

@@ -181,3 +181,15 @@ def test_two_slips_in_one_part_cost_that_part():
     slips = "np.arange(1, 9)", "np.arange(8)", "+ np.eye(8)", "+ 100 * np.eye(8)"
     record, page = graded(1, "", *slips)
     assert lost(record) == {"the bond prices": 0} and "Every entry is wrong." in page
+
+
+@pytest.mark.parametrize(
+    ("change", "remark"),
+    [
+        ("dies * (1 + (k == 5))", "Wrong in 1 of the 720 entries."),
+        ("dies[::-1]", "The numbers are right, but their order is not."),
+    ],
+)
+def test_a_long_list_is_judged_without_naming_its_entries(change, remark):
+    record, _ = graded(3, "", "loses =", f"dies = {change}\nloses =")
+    assert parts(record)[0]["remark"] == remark
